@@ -1,0 +1,30 @@
+/* What a capture records besides UART bytes, and its text form; see docs/capture-format.md.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum {
+    /* In a packet's comment */
+    MARK_BREAK = 1 << 0, /* no frame continues past the end of this packet */
+    MARK_INTERRUPTED =
+        1 << 1,               /* the unfinished frame failed its checksum, and a valid one starts inside it */
+    MARK_CUT = 1 << 2,        /* the logger did not print the rest of the unfinished frame */
+    MARK_UNVERIFIED = 1 << 3, /* the importer computed the checksum, because the log has none */
+    MARK_PORT_LOST = 1 << 4,
+    MARK_PORT_BACK = 1 << 5,
+    MARK_BAUD = 1 << 6, /* the note gives the rate that was found */
+    MARK_GAP = 1 << 7,  /* time is unknown across this packet: the log's clock jumped */
+    /* In an interface's description */
+    MARK_UNTIMED = 1 << 8,       /* the times are made up */
+    MARK_WHOLE_SECONDS = 1 << 9, /* the times are true to a second only */
+} mark_t;
+
+/* "mculink/1 break,cut: note". The note is for people and may be NULL. Free the result with g_free(). */
+char *marks_format(unsigned marks, const char *note);
+
+/* Returns 0 for text that is not ours, and skips names that it does not know.
+ * `note`, unless NULL, is set to the note within `text`, or to NULL. */
+unsigned marks_parse(const char *text, const char **note);

@@ -1,0 +1,45 @@
+/* Judges whether a frame starts at one position of a stream; private to the framer.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "wire/shape.h"
+
+typedef enum {
+    VERDICT_NO_HEADER,
+    VERDICT_UNDECIDED, /* more bytes will tell */
+    VERDICT_VALID,
+    VERDICT_BAD_CHECKSUM,
+    VERDICT_UNFINISHED, /* a break or a new Gizwits header came before the checksum */
+} verdict_t;
+
+typedef struct {
+    verdict_t verdict;
+    shape_id_t shape;
+    size_t length; /* in stream bytes; the least that it can be while undecided */
+} probe_t;
+
+/* The stream from the position in question to the last byte read. */
+typedef struct {
+    const uint8_t *bytes;
+    const uint8_t *sums; /* sums[j] - sums[i] is the sum of bytes i to j - 1 */
+    size_t length;
+    uint64_t position;
+    bool at_break; /* nothing that follows belongs to these bytes */
+    bool eager;    /* do not wait for an escape that old firmware never sends */
+} window_t;
+
+/* What the probe carries from one call to the next. Starts as zeros. */
+typedef struct {
+    bool sequenced; /* the stream has shown that version 02 means the longer header */
+    /* How far the Gizwits candidate at `position` has been read, so that it is read once. */
+    struct {
+        uint64_t position;
+        size_t consumed, unescaped;
+        uint16_t length_field;
+        uint8_t sum;
+    } walk;
+} probe_memory_t;
+
+probe_t probe_window(const window_t *window, probe_memory_t *memory);

@@ -1,0 +1,40 @@
+"""Fixtures that all end-to-end tests share."""
+
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from support.wireshark import Wireshark
+
+PROJECT = Path(__file__).resolve().parent.parent
+
+
+def pytest_addoption(parser):
+    parser.addoption("--build-dir", type=Path, default=PROJECT / "build", help="the build to test")
+
+
+@pytest.fixture(scope="session")
+def build(request):
+    return request.config.getoption("--build-dir").resolve()
+
+
+@pytest.fixture(scope="session")
+def shark(build):
+    with tempfile.TemporaryDirectory(prefix="mculink-test-") as stage:
+        yield Wireshark(build, Path(stage))
+
+
+@pytest.fixture
+def scratch(shark):
+    """Like tmp_path, but open to the unprivileged user."""
+    return shark.new_folder(f"scratch{next(shark.counter)}")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Specifications and real captures that are no part of the project."""
+    folder = PROJECT.parent / "shared"
+    if not (folder / "captures").is_dir():
+        pytest.skip("the reference material in ../shared is absent")
+    return folder

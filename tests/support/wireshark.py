@@ -1,0 +1,96 @@
+"""Runs Wireshark's programs on the build under test, never as root."""
+
+import itertools
+import os
+import re
+import shutil
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pcapng
+
+NOBODY = 65534
+TIMEOUT = 300
+
+
+class Wireshark:
+    """Root ignores the plugin and extcap variables, so all is staged where an ordinary user can read it."""
+
+    def __init__(self, build, stage):
+        self.stage = stage
+        self.home = self.new_folder("home")
+        self.program = stage / "extcap" / "mculink"
+        self.counter = itertools.count()
+        self.user = {"user": NOBODY, "group": NOBODY, "extra_groups": []} if os.geteuid() == 0 else {}
+        self.env = {
+            "PATH": "/usr/local/bin:/usr/bin:/bin",
+            "HOME": str(self.home),
+            "LANG": "C.UTF-8",
+            "TZ": "UTC",
+            "WIRESHARK_PLUGIN_DIR": str(stage / "plugins"),
+            "WIRESHARK_EXTCAP_DIR": str(stage / "extcap"),
+            "WIRESHARK_ABORT_ON_DISSECTOR_BUG": "1",
+        }
+        banner = subprocess.run(["pkg-config", "--modversion", "wireshark"], capture_output=True, text=True)
+        self.version = re.match(r"\d+\.\d+", banner.stdout)[0]
+        for name, folder in ("mculink.so", f"plugins/{self.version}/epan"), ("mculink", "extcap"):
+            (stage / folder).mkdir(parents=True)
+            if (build / name).exists():
+                shutil.copy(build / name, stage / folder)
+        subprocess.run(["chmod", "-R", "a+rX", stage], check=True)
+
+    def new_folder(self, name):
+        """A folder in which the unprivileged user can write."""
+        folder = self.stage / name
+        folder.mkdir()
+        folder.chmod(0o777)
+        return folder
+
+    def start(self, *command, env=None, **options):
+        return subprocess.Popen([str(word) for word in command], env=self.env | (env or {}), cwd=self.home,
+                                **self.user, **options)
+
+    def run(self, *command, env=None, **options):
+        """Returns the finished process, whatever its status."""
+        options = {"capture_output": True, "encoding": "utf-8", "timeout": TIMEOUT} | options
+        return subprocess.run([str(word) for word in command], env=self.env | (env or {}), cwd=self.home,
+                              **self.user, **options)
+
+    def readable(self, source, name="capture.pcapng"):
+        """Stages a list of packets, bytes or a file, and returns its path."""
+        if isinstance(source, Path):
+            if source.is_relative_to(self.stage):
+                return source
+            source, name = source.read_bytes(), source.name
+        path = self.new_folder(f"input{next(self.counter)}") / name
+        path.write_bytes(source if isinstance(source, bytes) else pcapng.write(source))
+        path.chmod(0o644)
+        return path
+
+    def tshark(self, capture, *arguments):
+        """The output of a run that must succeed and complain of nothing."""
+        source = [] if capture is None else ["-r", self.readable(capture)]
+        result = self.run("tshark", "-n", *source, *arguments)
+        assert (result.returncode, result.stderr) == (0, "")
+        return result.stdout
+
+    def column(self, capture, field, *arguments):
+        """One field's text for each packet, with several occurrences joined by commas."""
+        return self.tshark(capture, "-T", "fields", "-e", field, *arguments).splitlines()
+
+    def info(self, capture, *arguments):
+        return self.column(capture, "_ws.col.Info", *arguments)
+
+    def matching(self, capture, display_filter, *arguments):
+        return [int(n) for n in self.column(capture, "frame.number", "-Y", display_filter, *arguments)]
+
+    def trees(self, capture, *arguments):
+        """For each packet, every field's name mapped to the list of its values."""
+        trees = []
+        for packet in ElementTree.fromstring(self.tshark(capture, "-T", "pdml", *arguments)):
+            trees.append(defaultdict(list))
+            for item in packet.iter():
+                trees[-1][item.get("name")].append(item.get("show", item.get("showname")))
+        return [dict(tree) for tree in trees]

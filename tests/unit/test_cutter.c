@@ -1,0 +1,123 @@
+/* The cutter: its packets hold every byte, and a reader of them finds the same frames.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "pcapng/cutter.h"
+#include "streams.h"
+#include "wire/framer.h"
+#include "wire/marks.h"
+
+/* Reads packets as the dissector does. */
+typedef struct {
+    framer_t *framer;
+    GByteArray *joined;
+    GString *packets; /* each as length@time, with a bar for a break */
+    guint64 frames;
+} reader_t;
+
+static void
+read_packet(void *data, const packet_t *packet, bool is_frame)
+{
+    reader_t *reader = data;
+    guint64 frames_before = reader->frames;
+    bool is_break = packet->marks & MARK_BREAK;
+    span_t span;
+
+    g_string_append_printf(reader->packets, "%zu@%d%s ", packet->length, (int)packet->time_ns,
+                           is_break ? "|" : "");
+    g_byte_array_append(reader->joined, packet->bytes, (guint)packet->length);
+    framer_feed(reader->framer, packet->bytes, packet->length);
+    while (framer_next(reader->framer, is_break ? FRAMER_BREAK : FRAMER_EAGER, &span))
+        reader->frames += span.kind == SPAN_FRAME;
+
+    g_assert_cmpuint(reader->frames - frames_before, <=, 1);
+    if (is_frame)
+        g_assert_cmpuint(reader->frames - frames_before, ==, 1);
+}
+
+static cutter_t *
+reader_open(reader_t *reader)
+{
+    *reader = (reader_t){ framer_new(), g_byte_array_new(), g_string_new(NULL), 0 };
+    return cutter_new(0, DIRECTION_UNKNOWN, read_packet, reader);
+}
+
+static void
+reader_close(reader_t *reader, cutter_t *cutter)
+{
+    cutter_free(cutter);
+    framer_free(reader->framer);
+    g_byte_array_unref(reader->joined);
+    g_string_free(reader->packets, TRUE);
+}
+
+/* Each read is followed by silence, and its time is its number. */
+typedef struct {
+    const char *name, *reads[4], *packets;
+} example_t;
+
+static const example_t examples[] = {
+    { "two-frames-in-one-read", { "55aa00000000ff 55aa0001000000" }, "7@1 7@1" },
+    { "slow-sender", { "55aa0000", "0000ff" }, "4@1 3@2" },
+    { "false-header", { "55aa03070400 55aa00000000ff" }, "6@1| 7@1" },
+    { "false-header-written-earlier", { "55aa03070400", "55aa00000000ff" }, "6@1 0@1| 7@2" },
+    { "noise", { "0102", "03 55aa00000000ff" }, "2@1 1@2 7@2" },
+    { "noise-like-a-header", { "0155 55aa00000000ff" }, "2@1| 7@1" },
+    { "tail", { "55aa00000000ff 55aa0307000803" }, "7@1 7@1 0@1|" },
+};
+
+static void
+test_example(const void *data)
+{
+    const example_t *example = data;
+    reader_t reader;
+    cutter_t *cutter = reader_open(&reader);
+
+    for (int i = 0; example->reads[i]; i++) {
+        g_autoptr(GByteArray) bytes = stream_from_hex(example->reads[i]);
+
+        cutter_feed(cutter, bytes->data, bytes->len, i + 1);
+        cutter_idle(cutter);
+        g_assert_false(cutter_has_unwritten(cutter));
+    }
+    cutter_break(cutter, 0);
+    g_assert_cmpstr(g_strchomp(reader.packets->str), ==, example->packets);
+    reader_close(&reader, cutter);
+}
+
+static void
+test_reader_agrees(void)
+{
+    for (guint32 seed = 0; seed < 20000; seed++) {
+        g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+        g_autoptr(GByteArray) stream = stream_random(rand);
+        reader_t reader;
+        cutter_t *cutter = reader_open(&reader);
+
+        for (guint fed = 0, piece; fed < stream->len; fed += piece) {
+            piece = (guint)g_rand_int_range(rand, 1, 24);
+            piece = MIN(piece, stream->len - fed);
+            cutter_feed(cutter, stream->data + fed, piece, fed);
+            if (g_rand_int_range(rand, 0, 4) == 0)
+                cutter_idle(cutter);
+        }
+        cutter_break(cutter, 0);
+        g_assert_cmpmem(reader.joined->data, reader.joined->len, stream->data, stream->len);
+        g_assert_cmpuint(reader.frames, ==, cutter_counts(cutter)->frames);
+        g_assert_cmpuint(framer_held(reader.framer).length, ==, 0);
+        reader_close(&reader, cutter);
+    }
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(examples); i++) {
+        g_autofree char *path = g_strconcat("/cutter/", examples[i].name, NULL);
+
+        g_test_add_data_func(path, &examples[i], test_example);
+    }
+    g_test_add_func("/cutter/reader-agrees", test_reader_agrees);
+    return g_test_run();
+}
