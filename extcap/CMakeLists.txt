@@ -4,3 +4,7 @@ list(FILTER extcap_sources EXCLUDE REGEX "/main\\.c$")
 add_library(extcap_core STATIC ${extcap_sources})
 target_include_directories(extcap_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(extcap_core PUBLIC wire PkgConfig::SERIALPORT)
+
+add_executable(extcap main.c)
+set_target_properties(extcap PROPERTIES OUTPUT_NAME mculink RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(extcap PRIVATE extcap_core)

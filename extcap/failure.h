@@ -1,0 +1,23 @@
+/* The errors that end the program, each as one line that names the cause and, where there is one, the fix.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+#define FAILURE (g_quark_from_static_string("mculink"))
+
+/* The values are the program's exit statuses. */
+typedef enum {
+    FAILURE_READER_GONE = 0, /* the output pipe was closed, which is an ordinary end */
+    FAILURE_RUN = 1,
+    FAILURE_USAGE = 2,
+} failure_t;
+
+/* Sets `error` and returns false. */
+bool fail(GError **error, failure_t failure, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Prints an error of any domain on standard error, and returns the exit status. */
+int failure_report(const GError *error);

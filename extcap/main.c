@@ -1,0 +1,32 @@
+/* The mculink program: its commands for people, and its interfaces for Wireshark.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include <locale.h>
+
+#include "command_line.h"
+#include "extcap.h"
+#include "system.h"
+
+static const command_t *const commands[] = {
+    NULL,
+};
+
+static const interface_t *const interfaces[] = {
+    NULL,
+};
+
+int
+main(int argc G_GNUC_UNUSED, char **argv)
+{
+    g_auto(GStrv) words = g_strdupv(argv);
+    g_autoptr(GError) error = NULL;
+
+    /* The character set only: numbers are read and written the same way everywhere. */
+    setlocale(LC_CTYPE, "");
+    system_init();
+
+    bool succeeded = extcap_is_caller(words) ? extcap_run(interfaces, &words, &error)
+                                             : command_line_run(commands, &words, &error);
+    return succeeded ? EXIT_SUCCESS : failure_report(error);
+}

@@ -1,0 +1,57 @@
+/* Describes an option once, for the command line, for --help and for Wireshark's dialog.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    OPTION_TEXT,
+    OPTION_FLAG,
+    OPTION_FILE,       /* one to read */
+    OPTION_CHOICE,     /* one of the choices */
+    OPTION_SUGGESTION, /* one of the choices, or any other text */
+} option_type_t;
+
+/* A list of these ends with a NULL value. */
+typedef struct {
+    const char *value;
+    const char *label;
+} choice_t;
+
+typedef struct {
+    const char *name; /* without hyphens, because tshark's -o drops them */
+    option_type_t type;
+    const char *label;       /* in the dialog */
+    const char *help;        /* in --help, and as the dialog's tooltip */
+    const char *placeholder; /* the word for the value in --help */
+    const char *fallback;    /* the value when none or an empty one is given */
+    const char *group;       /* the dialog's tab */
+    bool required;
+    const choice_t *choices;
+    const choice_t *(*find_choices)(void); /* instead, for choices that only the running system knows */
+} option_t;
+
+/* The values given for a list of options, which ends with NULL. */
+typedef struct options options_t;
+
+/* Adds the options to `context`. The result has their values once that has parsed, and must outlive it. */
+options_t *options_new(const option_t *const *list, GOptionContext *context);
+void options_free(options_t *options);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(options_t, options_free)
+
+/* Fails on a missing option that is required, and on a value that is none of the choices. */
+bool options_check(const options_t *options, GError **error);
+
+/* The value, else the fallback, else NULL. A flag is NULL unless given, as is an option not in the list. */
+const char *options_get(const options_t *options, const option_t *option);
+
+/* The position of an OPTION_CHOICE's value among its choices. */
+int options_get_index(const options_t *options, const option_t *option);
+
+extern const option_t dialect_option;
+
+/* The dialect as output_begin() takes it. */
+const char *options_get_dialect(const options_t *options);

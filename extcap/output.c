@@ -1,0 +1,98 @@
+/* Where the capture goes: a file, Wireshark's fifo, or standard output for "-".
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "output.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+
+#include "failure.h"
+#include "system.h"
+
+struct output {
+    char *path;
+    FILE *file;
+    writer_t *writer;
+};
+
+output_t *
+output_new(const char *path)
+{
+    output_t *output = g_new0(output_t, 1);
+
+    output->path = g_strdup(path);
+    return output;
+}
+
+void
+output_free(output_t *output)
+{
+    output_close(output, NULL);
+    writer_free(output->writer);
+    g_free(output->path);
+    g_free(output);
+}
+
+const char *
+output_path(const output_t *output)
+{
+    return output->path;
+}
+
+static bool
+is_standard(const output_t *output)
+{
+    return g_str_equal(output->path, "-");
+}
+
+static bool
+fail_to_write(const output_t *output, int cause, GError **error)
+{
+    return fail(error, cause == EPIPE ? FAILURE_READER_GONE : FAILURE_RUN, "cannot write %s: %s",
+                is_standard(output) ? "to standard output" : output->path, g_strerror(cause));
+}
+
+writer_t *
+output_begin(output_t *output, const char *dialect, GError **error)
+{
+    if (is_standard(output) && system_is_terminal(stdout)) {
+        fail(error, FAILURE_USAGE, "a capture is binary; give -w a file, or pipe it to 'tshark -r -'");
+        return NULL;
+    }
+    output->file = is_standard(output) ? stdout : g_fopen(output->path, "wb");
+    if (!output->file) {
+        fail_to_write(output, errno, error);
+        return NULL;
+    }
+    /* The writer gathers whole blocks, and a second buffer would split them. */
+    setvbuf(output->file, NULL, _IONBF, 0);
+    system_watch_reader(output->file);
+    output->writer = writer_new(output->file, dialect);
+    return output->writer;
+}
+
+bool
+output_has_begun(const output_t *output)
+{
+    return output->writer != NULL;
+}
+
+bool
+output_flush(output_t *output, GError **error)
+{
+    int cause = writer_flush(output->writer);
+
+    return cause == 0 || fail_to_write(output, cause, error);
+}
+
+bool
+output_close(output_t *output, GError **error)
+{
+    if (!output->file)
+        return true;
+
+    bool flushed = output_flush(output, error);
+    bool closed = fclose(g_steal_pointer(&output->file)) == 0;
+    return flushed && (closed || fail_to_write(output, errno, error));
+}

@@ -1,0 +1,35 @@
+/* All that the program needs from the system beyond GLib and libserialport; a port rewrites system.c alone.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+enum {
+    SYSTEM_FOREVER = -1,
+    SYSTEM_NO_HANDLE = -1,
+    SYSTEM_MAX_HANDLES = 4,
+};
+
+/* From now on a closed pipe or a file size limit fails a write instead of killing the program. */
+void system_init(void);
+
+/* From now on a request to stop (SIGTERM, SIGINT, SIGHUP) only sets system_stop_requested(). */
+void system_catch_stop(void);
+bool system_stop_requested(void);
+
+/* Makes system_wait() take it as a request to stop when nobody reads `output` any more. */
+void system_watch_reader(FILE *output);
+
+/* Sleeps until a handle has bytes or has ended, a stop is requested, or the time is up.
+ * Bit n of the result stands for handles[n]. */
+unsigned system_wait(const int *handles, size_t count, int timeout_ms);
+
+bool system_is_terminal(FILE *file);
+
+/* Cuts a regular file back to `length` bytes, and does nothing to any other. */
+void system_truncate(FILE *file, int64_t length);
