@@ -4,16 +4,13 @@
  */
 #include "extcap.h"
 
+#include "dialog.h"
+
 /* What Wireshark asks for. */
 typedef struct {
     gboolean interfaces, dlts, config, capture;
     char *interface, *fifo, *reload, *filter;
 } request_t;
-
-static const char *const type_names[] = {
-    [OPTION_TEXT] = "string",     [OPTION_FLAG] = "boolflag",           [OPTION_FILE] = "fileselect",
-    [OPTION_CHOICE] = "selector", [OPTION_SUGGESTION] = "editselector",
-};
 
 static void
 request_clear(request_t *request)
@@ -26,66 +23,12 @@ request_clear(request_t *request)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(request_t, request_clear)
 
-/* The protocol has no escapes, and an adapter's description is text from a device. */
-static void
-print_field(const char *key, const char *value)
-{
-    if (!value)
-        return;
-
-    g_autofree char *text = g_utf8_make_valid(value, -1);
-    printf("{%s=%s}", key, g_strdelimit(text, "{}\r\n", ' '));
-}
-
 static void
 print_interfaces(const interface_t *const *interfaces)
 {
     puts("extcap {version=" MCULINK_VERSION "}{display=mculink}");
     for (; *interfaces; interfaces++)
         printf("interface {value=%s}{display=%s}\n", (*interfaces)->name, (*interfaces)->label);
-}
-
-static void
-print_choices(const option_t *option, int number)
-{
-    const choice_t *choice = option->find_choices ? option->find_choices() : option->choices;
-
-    for (; choice && choice->value; choice++) {
-        printf("value {arg=%d}", number);
-        print_field("value", choice->value);
-        print_field("display", choice->label ? choice->label : choice->value);
-        print_field("default", g_strcmp0(choice->value, option->fallback) == 0 ? "true" : NULL);
-        putchar('\n');
-    }
-}
-
-static void
-print_option(const option_t *option, int number)
-{
-    printf("arg {number=%d}{call=--%s}", number, option->name);
-    print_field("display", option->label);
-    print_field("type", type_names[option->type]);
-    print_field("tooltip", option->help);
-    print_field("default", option->fallback);
-    print_field("group", option->group);
-    print_field("required", option->required ? "true" : NULL);
-    print_field("mustexist", option->type == OPTION_FILE ? "true" : NULL);
-    print_field("reload", option->find_choices ? "true" : NULL);
-    putchar('\n');
-}
-
-/* With `reload`, only that option's choices are wanted. */
-static void
-print_config(const interface_t *interface, const char *reload)
-{
-    for (int i = 0; interface->options[i]; i++) {
-        const option_t *option = interface->options[i];
-
-        if (!reload)
-            print_option(option, i);
-        if (!reload || g_str_equal(reload + strspn(reload, "-"), option->name))
-            print_choices(option, i);
-    }
 }
 
 /* Skips what it does not know: Wireshark adds arguments from release to release. */
@@ -157,7 +100,7 @@ serve_interface(const interface_t *interface, const request_t *request, char ***
     if (request->dlts)
         puts("dlt {number=252}{name=WIRESHARK_UPPER_PDU}{display=Exported PDUs}");
     else if (request->config)
-        print_config(interface, request->reload);
+        dialog_print(interface->options, request->reload);
     else if (request->filter && *request->filter)
         puts("mculink keeps every byte and ignores a capture filter; use a display filter");
     return true;

@@ -6,13 +6,17 @@
 
 #include "command_line.h"
 #include "extcap.h"
+#include "serial/serial.h"
 #include "system.h"
 
 static const command_t *const commands[] = {
+    &ports_command,
+    &capture_command,
     NULL,
 };
 
 static const interface_t *const interfaces[] = {
+    &serial_interface,
     NULL,
 };
 

@@ -9,7 +9,8 @@
 typedef struct {
     const option_t *option;
     char *help;
-    char *text;
+    char *list_name;
+    char *text, *picked;
     gboolean flag;
 } setting_t;
 
@@ -79,6 +80,20 @@ add_entry(GOptionContext *context, setting_t *setting)
     g_option_context_add_main_entries(context, entries, NULL);
 }
 
+static void
+add_list_entry(GOptionContext *context, setting_t *setting)
+{
+    setting->list_name = g_strconcat(setting->option->name, OPTION_LIST_SUFFIX, NULL);
+
+    const GOptionEntry entries[2] = { {
+        .long_name = setting->list_name,
+        .flags = G_OPTION_FLAG_HIDDEN,
+        .arg = G_OPTION_ARG_FILENAME,
+        .arg_data = (void *)&setting->picked,
+    } };
+    g_option_context_add_main_entries(context, entries, NULL);
+}
+
 options_t *
 options_new(const option_t *const *list, GOptionContext *context)
 {
@@ -90,6 +105,8 @@ options_new(const option_t *const *list, GOptionContext *context)
     for (size_t i = 0; i < options->count; i++) {
         options->settings[i] = (setting_t){ .option = list[i], .help = describe(list[i]) };
         add_entry(context, &options->settings[i]);
+        if (list[i]->type == OPTION_SUGGESTION)
+            add_list_entry(context, &options->settings[i]);
     }
     return options;
 }
@@ -99,22 +116,35 @@ options_free(options_t *options)
 {
     for (size_t i = 0; i < options->count; i++) {
         g_free(options->settings[i].help);
+        g_free(options->settings[i].list_name);
         g_free(options->settings[i].text);
+        g_free(options->settings[i].picked);
     }
     g_free(options->settings);
     g_free(options);
+}
+
+static const char *
+given_value(const setting_t *setting)
+{
+    if (setting->option->type == OPTION_FLAG)
+        return setting->flag ? "true" : NULL;
+    if (setting->option->type != OPTION_SUGGESTION)
+        return setting->text;
+
+    /* Pasted text often brings a space along. */
+    const char *value = setting->text && *g_strstrip(setting->text) ? setting->text : setting->picked;
+    return g_strcmp0(value, OPTION_NOTHING) == 0 ? NULL : value;
 }
 
 const char *
 options_get(const options_t *options, const option_t *option)
 {
     for (size_t i = 0; i < options->count; i++) {
-        const setting_t *setting = &options->settings[i];
+        const char *value = options->settings[i].option == option ? given_value(&options->settings[i]) : NULL;
 
-        if (setting->option == option && setting->flag)
-            return "true";
-        if (setting->option == option && setting->text && *setting->text)
-            return setting->text;
+        if (value && *value)
+            return value;
     }
     return option->fallback;
 }

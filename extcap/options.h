@@ -15,11 +15,18 @@ typedef enum {
     OPTION_SUGGESTION, /* one of the choices, or any other text */
 } option_type_t;
 
+/* Wireshark 4.0 has no editable list, so an OPTION_SUGGESTION is a text field and a list with this suffix.
+ * The text wins. OPTION_NOTHING in either one stands for no value. */
+#define OPTION_LIST_SUFFIX "list"
+#define OPTION_NOTHING "none"
+
 /* A list of these ends with a NULL value. */
 typedef struct {
     const char *value;
     const char *label;
 } choice_t;
+
+typedef void (*choice_sink_t)(void *sink_data, const choice_t *choice);
 
 typedef struct {
     const char *name; /* without hyphens, because tshark's -o drops them */
@@ -28,10 +35,10 @@ typedef struct {
     const char *help;        /* in --help, and as the dialog's tooltip */
     const char *placeholder; /* the word for the value in --help */
     const char *fallback;    /* the value when none or an empty one is given */
-    const char *group;       /* the dialog's tab */
+    const char *group;       /* the dialog's tab, unless it is the first */
     bool required;
     const choice_t *choices;
-    const choice_t *(*find_choices)(void); /* instead, for choices that only the running system knows */
+    void (*find_choices)(choice_sink_t sink, void *sink_data); /* instead, if only the system knows them */
 } option_t;
 
 /* The values given for a list of options, which ends with NULL. */

@@ -53,18 +53,25 @@ fail_to_write(const output_t *output, int cause, GError **error)
                 is_standard(output) ? "to standard output" : output->path, g_strerror(cause));
 }
 
+/* A serial port is a terminal too, so this also keeps a slip of -w from transmitting. */
+static bool
+open_file(output_t *output, GError **error)
+{
+    output->file = is_standard(output) ? stdout : g_fopen(output->path, "wb");
+    if (!output->file)
+        return fail_to_write(output, errno, error);
+    if (!system_is_terminal(output->file))
+        return true;
+    fclose(g_steal_pointer(&output->file));
+    return fail(error, FAILURE_USAGE,
+                "a capture cannot go to a terminal; give -w a file, or pipe it to 'tshark -r -'");
+}
+
 writer_t *
 output_begin(output_t *output, const char *dialect, GError **error)
 {
-    if (is_standard(output) && system_is_terminal(stdout)) {
-        fail(error, FAILURE_USAGE, "a capture is binary; give -w a file, or pipe it to 'tshark -r -'");
+    if (!open_file(output, error))
         return NULL;
-    }
-    output->file = is_standard(output) ? stdout : g_fopen(output->path, "wb");
-    if (!output->file) {
-        fail_to_write(output, errno, error);
-        return NULL;
-    }
     /* The writer gathers whole blocks, and a second buffer would split them. */
     setvbuf(output->file, NULL, _IONBF, 0);
     system_watch_reader(output->file);
@@ -93,6 +100,10 @@ output_close(output_t *output, GError **error)
         return true;
 
     bool flushed = output_flush(output, error);
+
+    /* Wireshark calls a file damaged if it ends inside a block, as it may on a full disk. */
+    system_unwrite(output->file, writer_torn_length(output->writer));
+
     bool closed = fclose(g_steal_pointer(&output->file)) == 0;
     return flushed && (closed || fail_to_write(output, errno, error));
 }

@@ -6,7 +6,6 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 #include <stdio.h>
 
 enum {
@@ -31,5 +30,22 @@ unsigned system_wait(const int *handles, size_t count, int timeout_ms);
 
 bool system_is_terminal(FILE *file);
 
-/* Cuts a regular file back to `length` bytes, and does nothing to any other. */
-void system_truncate(FILE *file, int64_t length);
+/* Takes back the last `length` bytes written to a regular file, and does nothing to any other. */
+void system_unwrite(FILE *file, size_t length);
+
+/* The path without links, to be freed with g_free(); or NULL, with errno set. */
+char *system_resolve(const char *path);
+
+/* The group that a user could join to read `path`, to be freed with g_free(); or NULL. */
+char *system_group_with_access(const char *path);
+
+/* A process that is seen to read `device`, as in "minicom (process 12)", to be freed with g_free(); or NULL.
+ */
+char *system_find_reader(const char *device);
+
+/* Keeps other programs from an open port, and asks its driver for every byte without delay.
+ * Fails, with errno set, if another program has claimed it. */
+bool system_claim_port(int handle);
+void system_release_port(int handle);
+
+bool system_has_hung_up(int handle);

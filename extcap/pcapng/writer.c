@@ -38,6 +38,7 @@ struct writer {
     uint32_t interface_count;
     int64_t last_time_ns;
     int error;
+    size_t torn_length;
 };
 
 static void
@@ -190,6 +191,19 @@ writer_add_packet(writer_t *writer, const packet_t *packet)
     end_block(writer, start);
 }
 
+static size_t
+length_past_whole_blocks(const GString *blocks, size_t written)
+{
+    uint32_t length;
+
+    for (size_t start = 0; start < written; start += length) {
+        memcpy(&length, blocks->str + start + sizeof(uint32_t), sizeof length);
+        if (start + length > written)
+            return written - start;
+    }
+    return 0;
+}
+
 int
 writer_flush(writer_t *writer)
 {
@@ -197,9 +211,19 @@ writer_flush(writer_t *writer)
 
     if (!writer->error && blocks->len > 0) {
         errno = 0;
-        if (fwrite(blocks->str, 1, blocks->len, writer->file) != blocks->len || fflush(writer->file) != 0)
+        size_t written = fwrite(blocks->str, 1, blocks->len, writer->file);
+
+        if (written != blocks->len || fflush(writer->file) != 0) {
             writer->error = errno ? errno : EIO;
+            writer->torn_length = length_past_whole_blocks(blocks, written);
+        }
     }
     g_string_truncate(blocks, 0);
     return writer->error;
+}
+
+size_t
+writer_torn_length(const writer_t *writer)
+{
+    return writer->torn_length;
 }

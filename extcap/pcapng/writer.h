@@ -40,3 +40,6 @@ void writer_add_packet(writer_t *writer, const packet_t *packet);
 /* Hands all blocks to the system. Returns 0, or the errno of the first write that failed since writer_new();
  * nothing is written after a failure. */
 int writer_flush(writer_t *writer);
+
+/* How many bytes of an incomplete block that failure left at the end of the file. */
+size_t writer_torn_length(const writer_t *writer);

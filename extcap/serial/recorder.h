@@ -1,0 +1,26 @@
+/* Records one or two ports until it is told to stop.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "output.h"
+#include "serial/port.h"
+
+enum {
+    RECORDER_MAX_WIRES = 2,
+    RECORDER_FIND_BAUD = 0,
+};
+
+typedef struct {
+    struct {
+        const char *path; /* NULL for no wire */
+        direction_t direction;
+    } wires[RECORDER_MAX_WIRES];
+    line_settings_t line; /* the rate may be RECORDER_FIND_BAUD */
+    const char *dialect;  /* NULL for detection */
+    bool narrate;         /* tell of the start, of events and of the totals on standard error */
+} recording_t;
+
+/* Begins the output only once all ports are open. */
+bool recorder_run(const recording_t *recording, output_t *output, GError **error);
