@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from adapters import Rack
+from support.live import Bench
 from support.wireshark import Wireshark
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -29,6 +31,14 @@ def shark(build):
 def scratch(shark):
     """Like tmp_path, but open to the unprivileged user."""
     return shark.new_folder(f"scratch{next(shark.counter)}")
+
+
+@pytest.fixture
+def bench(shark, build, scratch):
+    """Stand-in serial adapters, and a way to start programs that see them."""
+    bench = Bench(shark, Rack(build, scratch))
+    yield bench
+    bench.close()
 
 
 @pytest.fixture(scope="session")
