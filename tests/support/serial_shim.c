@@ -10,7 +10,6 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,6 +56,19 @@ SHIM(ssize_t, readlink, const char *path, char *target, size_t size)
     return readlinkat(AT_FDCWD, MOVED(path), target, size);
 }
 
+/* libserialport 0.1.2 lists only ports that resolve, and a port that is merely described has no device. */
+SHIM(char *, __realpath_chk, const char *path, char *resolved, size_t size)
+{
+    char entry[PATH_MAX];
+    struct stat status;
+
+    snprintf(entry, sizeof entry, "/sys/class/tty/%s", basename(path));
+    if (lstat_shim(entry, &status) != 0)
+        return realpath(path, resolved);
+    snprintf(resolved, size, "%s", path);
+    return resolved;
+}
+
 SHIM(DIR *, opendir, const char *path)
 {
     return REAL(opendir)(MOVED(path));
@@ -67,24 +79,14 @@ SHIM(FILE *, fopen, const char *path, const char *mode)
     return REAL(fopen)(MOVED(path), mode);
 }
 
-SHIM(int, open, const char *path, int flags, ...)
+/* Linux passes the optional last argument of these two as it does a declared one. */
+SHIM(int, open, const char *path, int flags, mode_t mode)
 {
-    va_list arguments;
-
-    va_start(arguments, flags);
-    mode_t mode = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(arguments, mode_t) : 0;
-    va_end(arguments);
     return openat(AT_FDCWD, MOVED(path), flags, mode);
 }
 
-SHIM(int, ioctl, int handle, unsigned long request, ...)
+SHIM(int, ioctl, int handle, unsigned long request, int *argument)
 {
-    va_list arguments;
-
-    va_start(arguments, request);
-    int *argument = va_arg(arguments, int *);
-    va_end(arguments);
-
     if (request == TIOCMGET)
         *argument = 0;
     if (request == TIOCMGET || request == TIOCMBIS || request == TIOCMBIC)
