@@ -29,13 +29,18 @@ system_init(void)
     signal(SIGXFSZ, SIG_IGN);
 }
 
+/* Requests often come in pairs, so only a later one means that the program is stuck on its output. */
 static void
 request_stop(int signal_number G_GNUC_UNUSED)
 {
+    static volatile time_t first_request;
     int saved_errno = errno;
 
-    if (!stop_requested) {
+    if (!first_request) {
+        first_request = time(NULL);
         G_GNUC_UNUSED ssize_t written = write(stop_pipe[1], "", 1);
+    } else if (time(NULL) - first_request > 1) {
+        _exit(EXIT_FAILURE);
     }
     stop_requested = true;
     errno = saved_errno;

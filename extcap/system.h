@@ -17,7 +17,8 @@ enum {
 /* From now on a closed pipe or a file size limit fails a write instead of killing the program. */
 void system_init(void);
 
-/* From now on a request to stop (SIGTERM, SIGINT, SIGHUP) only sets system_stop_requested(). */
+/* From now on a request to stop (SIGTERM, SIGINT, SIGHUP) only sets system_stop_requested().
+ * Another one, two seconds later, ends the program at once. */
 void system_catch_stop(void);
 bool system_stop_requested(void);
 

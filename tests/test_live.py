@@ -159,6 +159,17 @@ def test_a_closed_pipe_ends_even_an_idle_capture(bench):
     assert Recording(process, None).end() == (0, "")
 
 
+def test_asking_again_ends_a_capture_that_is_stuck_on_its_output(bench):
+    adapter = bench.rack.add()
+    process = bench.start(bench.shark.program, "capture", "--port", adapter.device, "-w", "-",
+                          stdout=subprocess.PIPE, pipesize=4096)
+    os.read(process.stdout.fileno(), 4096)
+    adapter.receive(HEARTBEAT * 500)
+    select.select([process.stdout], [], [])
+    wait_for(lambda: process.terminate() or process.returncode is not None, process)
+    assert process.returncode == 1
+
+
 def test_a_full_disk_is_an_error_and_leaves_the_whole_packets(bench):
     adapter, room = bench.rack.add(), 1000
     recording = bench.capture("--port", adapter.device,
