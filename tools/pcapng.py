@@ -102,8 +102,8 @@ def read(data: bytes, growing: bool = False) -> Capture:
         body = data[offset + 8:offset + length - 4]
         if kind == INTERFACE:
             options = _options(body[8:])
-            link_type = struct.unpack_from("<H", body)[0]
-            capture.interfaces.append(Interface(options.get(2, b"").decode(), _text(options.get(3)), link_type))
+            name, link_type = options.get(2, b"").decode(), struct.unpack_from("<H", body)[0]
+            capture.interfaces.append(Interface(name, _text(options.get(3)), link_type))
         elif kind == PACKET:
             capture.packets.append(_read_packet(body))
         offset += length

@@ -8,11 +8,10 @@
 
 typedef enum {
     /* In a packet's comment */
-    MARK_BREAK = 1 << 0, /* no frame continues past the end of this packet */
-    MARK_INTERRUPTED =
-        1 << 1,               /* the unfinished frame failed its checksum, and a valid one starts inside it */
-    MARK_CUT = 1 << 2,        /* the logger did not print the rest of the unfinished frame */
-    MARK_UNVERIFIED = 1 << 3, /* the importer computed the checksum, because the log has none */
+    MARK_BREAK = 1 << 0,       /* no frame continues past the end of this packet */
+    MARK_INTERRUPTED = 1 << 1, /* the unfinished frame failed its checksum, and a valid one starts inside it */
+    MARK_CUT = 1 << 2,         /* the logger did not print the rest of the unfinished frame */
+    MARK_UNVERIFIED = 1 << 3,  /* the importer computed the checksum, because the log has none */
     MARK_PORT_LOST = 1 << 4,
     MARK_PORT_BACK = 1 << 5,
     MARK_BAUD = 1 << 6, /* the note gives the rate that was found */

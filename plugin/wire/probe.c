@@ -46,8 +46,7 @@ probe_version_two(const window_t *window, probe_memory_t *memory)
     probe_t sequenced = probe_plain(window, SHAPE_TUYA_SEQUENCED);
     probe_t plain = memory->sequenced ? no_header : probe_plain(window, SHAPE_TUYA);
 
-    if (plain.verdict == VERDICT_VALID &&
-        (sequenced.verdict != VERDICT_VALID || plain.length < sequenced.length))
+    if (plain.verdict == VERDICT_VALID && (sequenced.verdict != VERDICT_VALID || plain.length < sequenced.length))
         return plain;
     if (sequenced.verdict == VERDICT_VALID || sequenced.verdict == VERDICT_UNDECIDED)
         return sequenced;

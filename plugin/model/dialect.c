@@ -1,0 +1,117 @@
+/* A dialect: its command table, its figures for the rules, and the index that finds its commands.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "model/dialect.h"
+
+static int
+compare_rows(const command_t *a, const command_t *b)
+{
+    if (a->code != b->code)
+        return a->code - b->code;
+
+    int order = memcmp(a->sub.bytes, b->sub.bytes, sizeof a->sub.bytes);
+    return order ? order : a->sub.length - b->sub.length;
+}
+
+static int
+compare_row_pointers(const void *a, const void *b)
+{
+    return compare_rows(*(const command_t *const *)a, *(const command_t *const *)b);
+}
+
+static int
+longest_selector_first(const void *a, const void *b)
+{
+    return ((const message_t *)b)->sub.length - ((const message_t *)a)->sub.length;
+}
+
+static bool
+is_replaced(const GPtrArray *rows, unsigned descendants_rows, const command_t *row)
+{
+    for (unsigned i = 0; i < descendants_rows; i++) {
+        if (compare_rows(rows->pdata[i], row) == 0)
+            return true;
+    }
+    return false;
+}
+
+static GPtrArray *
+collect_rows(const dialect_t *dialect)
+{
+    GPtrArray *rows = g_ptr_array_new();
+
+    for (const dialect_t *table = dialect; table; table = table->parent) {
+        unsigned descendants_rows = rows->len;
+
+        for (size_t i = 0; i < table->command_count; i++) {
+            if (!is_replaced(rows, descendants_rows, &table->commands[i]))
+                g_ptr_array_add(rows, (void *)&table->commands[i]);
+        }
+    }
+    g_ptr_array_sort(rows, compare_row_pointers);
+    return rows;
+}
+
+static void
+add_message(dialect_t *dialect, message_t message)
+{
+    GArray **messages = &dialect->messages[message.code];
+
+    if (!message.layout->exists)
+        return;
+    if (!*messages)
+        *messages = g_array_new(FALSE, FALSE, sizeof(message_t));
+    g_array_append_val(*messages, message);
+    g_array_sort(*messages, longest_selector_first);
+}
+
+void
+dialect_index(dialect_t *dialect, GHashTable *claimed)
+{
+    dialect->rows = collect_rows(dialect);
+    for (unsigned i = 0; i < dialect->rows->len; i++) {
+        const command_t *row = dialect->rows->pdata[i];
+        unsigned telltale = g_hash_table_add(claimed, (void *)row) ? row->telltale : 0;
+
+        add_message(dialect, (message_t){ .command = row,
+                                          .layout = &row->request,
+                                          .name = row->name,
+                                          .code = row->code,
+                                          .sub = row->sub,
+                                          .sender = row->initiator,
+                                          .telltale = telltale & IN_REQUEST });
+        add_message(dialect,
+                    (message_t){ .command = row,
+                                 .layout = &row->reply,
+                                 .name = row->reply_name ? row->reply_name
+                                                         : wmem_strconcat(wmem_epan_scope(), row->name, " reply", NULL),
+                                 .code = row->reply_code ? row->reply_code : row->code,
+                                 .sub = row->reply_sub.given ? row->reply_sub : row->sub,
+                                 .sender = sender_opposite(row->initiator),
+                                 .is_reply = true,
+                                 .telltale = telltale & IN_REPLY });
+    }
+}
+
+bool
+dialect_selects(const dialect_t *dialect, const message_t *message, const wire_frame_t *frame)
+{
+    if (message->sub.length == 0)
+        return true;
+
+    unsigned start = dialect->preamble_length ? dialect->preamble_length(frame) : 0;
+    return start + message->sub.length <= frame->length &&
+           memcmp(frame->payload + start, message->sub.bytes, message->sub.length) == 0;
+}
+
+char *
+message_code_text(wmem_allocator_t *pool, uint8_t code, selector_t sub)
+{
+    wmem_strbuf_t *text = wmem_strbuf_new(pool, "");
+
+    wmem_strbuf_append_printf(text, "%02x", code);
+    for (unsigned i = 0; i < sub.length; i++)
+        wmem_strbuf_append_printf(text, "/%02x", sub.bytes[i]);
+    return wmem_strbuf_finalize(text);
+}

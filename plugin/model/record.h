@@ -1,0 +1,113 @@
+/* What the first pass learns about each frame; display code and reports read nothing else.
+ *
+ * Records and all that they point to have file scope. A later frame may add to an earlier record
+ * during the first pass, as a reply does to its request. Nothing changes after that pass.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "model/datapoint.h"
+#include "model/dialect.h"
+#include "model/fault.h"
+#include "model/transfer.h"
+
+/* What the link has said about itself so far. A snapshot is never changed, so records share it. */
+typedef struct {
+    const dialect_t *dialect;
+    evidence_t evidence;
+    const char *product_id;  /* or NULL; never the secret */
+    const char *mcu_version; /* or NULL */
+    const char *network;     /* the last network state in words, or NULL */
+    uint32_t mcu_buffer;     /* in bytes, or 0 */
+    uint8_t id_width;        /* of datapoint ids, or 0 while it is open */
+    uint8_t memory[3];       /* the dialect's own; 0 at first */
+} link_state_t;
+
+typedef enum {
+    RECORD_FRAME,
+    RECORD_BAD_CHECKSUM,
+    RECORD_INTERRUPTED, /* a valid frame starts inside this damaged one */
+    RECORD_CUT,         /* by a logger, or by the capture's snapshot length */
+    RECORD_ABANDONED,
+    RECORD_NOISE,
+    RECORD_LATE_ESCAPE,
+    RECORD_UNFINISHED, /* bytes that wait for a later packet */
+    RECORD_EVENT,      /* no bytes */
+} record_kind_t;
+
+/* One packet's share of bytes that span packets. */
+typedef struct {
+    uint32_t frame;
+    uint16_t length;
+} fragment_t;
+
+/* What few records need. */
+typedef struct {
+    finding_t *findings;
+    const uint8_t *joined; /* the bytes, if earlier packets hold some of them */
+    const fragment_t *fragments;
+    unsigned fragment_count;
+    const char *event;
+    const transfer_note_t *transfer;
+} record_extras_t;
+
+typedef struct frame_record {
+    const link_state_t *state;           /* as this frame leaves it; NULL without a header */
+    const message_t *message;            /* NULL for an unknown command */
+    const struct frame_record *request;  /* what this answers or rejects */
+    const struct frame_record *response; /* its first answer; for unfinished bytes, where they end */
+    dp_sample_t *samples;                /* one for each top-level datapoint */
+    record_extras_t *extras;             /* or NULL */
+    int64_t time_ns;
+    uint32_t number; /* of the packet */
+    uint32_t offset; /* in the packet */
+    uint16_t length;
+    uint16_t sample_count;
+    uint16_t wire;   /* from 0, in the order in which the capture's wires were first heard */
+    uint8_t layer;   /* tells apart calls of the dissector within one packet */
+    uint8_t kind;    /* record_kind_t */
+    uint8_t sender;  /* sender_t */
+    uint8_t shape;   /* shape_id_t */
+    uint8_t command; /* the code */
+    bool is_unverified : 1;
+    bool is_timed : 1;
+    uint32_t digest; /* of a frame's bytes, to tell repeats */
+} frame_record_t;
+
+static inline bool
+record_has_header(const frame_record_t *record)
+{
+    return record->kind <= RECORD_CUT;
+}
+
+static inline nstime_t
+nstime_from_ns(int64_t nanoseconds)
+{
+    return (nstime_t){ .secs = (time_t)(nanoseconds / 1000000000), .nsecs = (int)(nanoseconds % 1000000000) };
+}
+
+/* For a record that has a request. */
+static inline nstime_t
+record_response_time(const frame_record_t *record)
+{
+    return nstime_from_ns(record->time_ns - record->request->time_ns);
+}
+
+static inline bool
+record_has_role(const frame_record_t *record, role_t role, bool is_reply)
+{
+    return record->message && record->message->command->role == role && record->message->is_reply == is_reply;
+}
+
+static inline const finding_t *
+record_findings(const frame_record_t *record)
+{
+    return record->extras ? record->extras->findings : NULL;
+}
+
+static inline const transfer_note_t *
+record_transfer(const frame_record_t *record)
+{
+    return record->extras ? record->extras->transfer : NULL;
+}

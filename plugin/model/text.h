@@ -1,0 +1,29 @@
+/* Makes text from the wire safe for a field, a column or a report.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "compat.h"
+
+/* Valid UTF-8, up to the first NUL. */
+const char *text_from_utf8(wmem_allocator_t *pool, const uint8_t *bytes, size_t length);
+
+/* Unlike wmem_strdup(), it keeps NULL as NULL. */
+const char *text_copy(wmem_allocator_t *pool, const char *text);
+
+/* Cuts valid UTF-8 between characters, and marks the cut. Wireshark 4.0's own cuts can split a character. */
+const char *text_clipped(wmem_allocator_t *pool, const char *text, size_t most_bytes);
+
+/* With control characters escaped, and clipped to suit one line. */
+const char *text_escaped(wmem_allocator_t *pool, const char *text);
+const char *text_quoted(wmem_allocator_t *pool, const char *text);
+
+/* Adds a string field with its whole value, and a label that is escaped and clipped. */
+proto_item *text_add_item(proto_tree *tree, int hf, tvbuff_t *tvb, int start, int length, const char *text);
+
+/* With a decimal point in every locale. */
+const char *text_from_double(wmem_allocator_t *pool, double value);
+
+/* "200 ms" or "3.5 s" */
+const char *text_from_duration(wmem_allocator_t *pool, int64_t nanoseconds);

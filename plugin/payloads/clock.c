@@ -1,0 +1,114 @@
+/* Dates and times.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "payloads/clock.h"
+
+#include "payloads/status.h"
+
+int hf_time_utc = -1;
+int hf_time_local = -1;
+int hf_weekday = -1;
+static int hf_time_raw = -1;
+
+static const value_string weekdays[] = {
+    { 1, "Monday" }, { 2, "Tuesday" },  { 3, "Wednesday" }, { 4, "Thursday" },
+    { 5, "Friday" }, { 6, "Saturday" }, { 7, "Sunday" },    { 0, NULL },
+};
+
+/* Wireshark would label a wall-clock time as UTC, so the label is our own. */
+static void
+add_time(payload_t *payload, int hf, int length, GDateTime *time, bool is_quiet)
+{
+    if (payload->tree || payload->summary) {
+        nstime_t value = { .secs = (time_t)g_date_time_to_unix(time) };
+        char *formatted = g_date_time_format(time, hf == hf_time_local ? "%F %T" : "%F %T UTC");
+        const char *text = wmem_strdup(payload->pool, formatted);
+
+        g_free(formatted);
+        payload->item = proto_tree_add_time_format_value(
+            payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset), length, &value, "%s", text);
+        if (!is_quiet)
+            payload_say(payload, "%s", text);
+    }
+    payload->offset += length;
+    g_date_time_unref(time);
+}
+
+void
+payload_date(payload_t *payload, date_form_t form)
+{
+    int year_width = form.base_year ? 1 : 2;
+    int length = year_width + 5;
+
+    if (!payload_need(payload, length, "the date"))
+        return;
+
+    int year = form.base_year + (int)payload_peek(payload, 0, year_width);
+    const uint8_t *rest = payload_bytes(payload) + year_width;
+    GDateTime *time = form.is_unset ? NULL : g_date_time_new_utc(year, rest[0], rest[1], rest[2], rest[3], rest[4]);
+    if (time) {
+        add_time(payload, form.hf, length, time, form.is_quiet);
+        return;
+    }
+
+    payload_field(payload, hf_time_raw, length, ENC_NA);
+    if (!form.is_unset)
+        payload_fault(payload, FAULT_BAD_DATE, "Impossible date: %04d-%02u-%02u %02u:%02u:%02u", year, rest[0], rest[1],
+                      rest[2], rest[3], rest[4]);
+}
+
+void
+payload_unix_time(payload_t *payload, int hf, bool is_quiet)
+{
+    if (payload_need(payload, 4, proto_registrar_get_name(hf)))
+        add_time(payload, hf, 4, g_date_time_new_from_unix_utc(payload_peek(payload, 0, 4)), is_quiet);
+}
+
+/* Returns whether the module had a time to give. */
+static bool
+read_result_and_date(payload_t *payload, int hf)
+{
+    bool is_set = payload_number(payload, hf_result_one_ok) == 1;
+
+    if (is_set || payload_remaining(payload) > 0)
+        payload_date(payload, (date_form_t){ .hf = hf, .base_year = 2000, .is_unset = !is_set });
+    return is_set;
+}
+
+void
+decode_utc_reply(payload_t *payload)
+{
+    read_result_and_date(payload, hf_time_utc);
+}
+
+void
+decode_local_time_reply(payload_t *payload)
+{
+    if (!read_result_and_date(payload, hf_time_local)) {
+        if (payload_remaining(payload) > 0)
+            payload_quiet_number(payload, hf_weekday);
+        return;
+    }
+
+    uint32_t weekday = payload_number(payload, hf_weekday);
+    if (!payload->stopped && !try_val_to_str(weekday, weekdays))
+        payload_fault(payload, FAULT_BAD_DATE, "Weekday %u should be from 1 to 7", weekday);
+}
+
+void
+clock_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_time_utc, { "Time", "mculink.time.utc", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0, NULL, HFILL } },
+        { &hf_time_local,
+          { "Local time", "mculink.time.local", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0,
+            "The device's wall-clock time; filters treat it as UTC", HFILL } },
+        { &hf_weekday, { "Weekday", "mculink.time.weekday", FT_UINT8, BASE_DEC, VALS(weekdays), 0, NULL, HFILL } },
+        { &hf_time_raw,
+          { "No valid time", "mculink.time.raw", FT_BYTES, BASE_NONE, NULL, 0, "Filler, or an impossible date",
+            HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}

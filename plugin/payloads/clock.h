@@ -1,0 +1,30 @@
+/* Dates and times.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "payloads/payload.h"
+
+extern int hf_time_utc;
+extern int hf_time_local; /* the wall-clock time, held as if it were UTC */
+extern int hf_weekday;    /* 1 is Monday */
+
+typedef struct {
+    int hf;        /* an FT_ABSOLUTE_TIME */
+    int base_year; /* what a one-byte year counts from; 0 for a two-byte year */
+    bool is_unset; /* the frame says that the bytes are filler */
+    bool is_quiet; /* not for the summary */
+} date_form_t;
+
+/* Year, month, day, hour, minute and second. An impossible date gets an expert item. */
+void payload_date(payload_t *payload, date_form_t form);
+
+/* Four bytes of seconds since 1970, into an FT_ABSOLUTE_TIME. */
+void payload_unix_time(payload_t *payload, int hf, bool is_quiet);
+
+/* A result (1 is success) and a date; the local one has a weekday too. */
+void decode_utc_reply(payload_t *payload);
+void decode_local_time_reply(payload_t *payload);
+
+void clock_register(int proto);

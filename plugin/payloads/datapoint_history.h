@@ -1,0 +1,12 @@
+/* Shows what a datapoint was before, and which frame set or confirmed it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "payloads/payload.h"
+
+/* Call it once for each top-level datapoint that the first pass handed to the analysis. */
+void datapoint_history_show(payload_t *payload, const dp_value_t *value);
+
+void datapoint_history_register(int proto);

@@ -1,0 +1,213 @@
+/* Shows one datapoint in the fields that all dialects share, and hands it to the analysis.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "payloads/datapoint_tree.h"
+
+#include "model/text.h"
+#include "payloads/datapoint_history.h"
+
+enum {
+    NUMBERED_FIELDS = 256,
+    LABEL_BYTES = 180,
+};
+
+/* Top-level datapoints and members have the same fields under different names. */
+typedef struct {
+    int item, id, type, length;
+    int boolean, integer, enumeration, bitmap, bit, real, string, raw;
+} dp_fields_t;
+
+static dp_fields_t top_fields, member_fields;
+static int hf_numbered[NUMBERED_FIELDS];
+static int ett_bitmap = -1;
+
+static const dp_fields_t *
+fields_of(const dp_item_t *item)
+{
+    return item->parent ? &member_fields : &top_fields;
+}
+
+static void
+add_header(const payload_t *payload, const dp_item_t *item)
+{
+    const dp_fields_t *fields = fields_of(item);
+    int at = payload_tvb_offset(payload, payload->offset);
+    int width = item->id_width;
+    proto_item *id = proto_tree_add_uint(payload->tree, fields->id, payload->tvb, at, width, item->value.id);
+    proto_item *type =
+        proto_tree_add_uint(payload->tree, fields->type, payload->tvb, at + width, width > 0, item->value.type);
+
+    if (width > 0) {
+        proto_tree_add_uint(payload->tree, fields->length, payload->tvb, at + width + 1, 2, item->value.length);
+    } else {
+        proto_item_set_generated(id);
+        proto_item_set_generated(type);
+    }
+}
+
+void
+datapoint_open(payload_t *payload, dp_item_t *item)
+{
+    item->depth = item->parent ? item->parent->depth + 1 : 0;
+    item->group = payload_open(payload, fields_of(item)->item);
+    if (payload->tree)
+        add_header(payload, item);
+
+    /* A struct's members speak into a summary of its own. */
+    item->outer_summary = payload->summary;
+    if (payload->summary && item->value.type == DP_STRUCT)
+        payload->summary = wmem_strbuf_new(payload->pool, "");
+}
+
+static void
+add_set_bits(const payload_t *payload, const dp_item_t *item, int at)
+{
+    proto_tree *bits = proto_item_add_subtree(payload->item, ett_bitmap);
+
+    for (unsigned bit = 0; bit < 32; bit++) {
+        if (item->value.number >> bit & 1)
+            proto_tree_add_uint(bits, fields_of(item)->bit, payload->tvb, at, item->value.length, bit);
+    }
+}
+
+static proto_item *
+add_typed_value(const payload_t *payload, const dp_item_t *item, int at)
+{
+    const dp_fields_t *fields = fields_of(item);
+    const dp_value_t *value = &item->value;
+    proto_tree *tree = payload->tree;
+    tvbuff_t *tvb = payload->tvb;
+
+    switch (value->type) {
+    case DP_BOOL:
+        return proto_tree_add_boolean(tree, fields->boolean, tvb, at, value->length, value->number != 0);
+    case DP_INT:
+        return proto_tree_add_int64(tree, fields->integer, tvb, at, value->length, value->number);
+    case DP_ENUM:
+        return proto_tree_add_uint(tree, fields->enumeration, tvb, at, value->length, (uint32_t)value->number);
+    case DP_BITMAP:
+        return proto_tree_add_uint(tree, fields->bitmap, tvb, at, value->length, (uint32_t)value->number);
+    case DP_DOUBLE:
+        return proto_tree_add_double(tree, fields->real, tvb, at, value->length, value->real);
+    case DP_STRING:
+        return text_add_item(tree, fields->string, tvb, at, value->length,
+                             text_from_utf8(payload->pool, value->bytes, value->length));
+    case DP_STRUCT:
+        return item->group.item;
+    default:
+        return proto_tree_add_item(tree, fields->raw, tvb, at, value->length, ENC_NA);
+    }
+}
+
+static void
+show_value(payload_t *payload, const dp_item_t *item)
+{
+    const dp_value_t *value = &item->value;
+    int at = payload_tvb_offset(payload, payload->offset);
+
+    payload->item = add_typed_value(payload, item, at);
+    if (value->type == DP_BITMAP)
+        add_set_bits(payload, item, at);
+    if (!item->parent && dp_is_number(value->type) && value->id < NUMBERED_FIELDS)
+        proto_item_set_generated(proto_tree_add_int64(payload->tree, hf_numbered[value->id], payload->tvb, at,
+                                                      value->length, value->number));
+}
+
+void
+datapoint_add_value(payload_t *payload, dp_item_t *item)
+{
+    item->has_value = true;
+    if (payload->tree)
+        show_value(payload, item);
+    if (item->value.type == DP_BOOL && item->value.number > 1)
+        payload_fault(payload, FAULT_BAD_VALUE, "Datapoint %u is a bool with the value %" PRId64, item->value.id,
+                      item->value.number);
+    if (payload->facts && !item->parent)
+        g_array_append_val(payload->facts->datapoints, item->value);
+}
+
+/* "3 = -20", "air = {1 = 60, 2 = on}"; an array's elements have id 0, which says nothing. */
+static void
+summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *members)
+{
+    const char *value = "(malformed)";
+
+    if (item->has_value && item->value.type == DP_STRUCT)
+        value = wmem_strdup_printf(payload->pool, "{%s}", members->str);
+    else if (item->has_value)
+        value = dp_format(payload->pool, &item->value);
+
+    if (item->parent && item->value.id == 0)
+        payload_say(payload, "%s", value);
+    else
+        payload_say(payload, "%u = %s", item->value.id, value);
+    proto_item_append_text(item->group.item, " %u = %s", item->value.id,
+                           text_clipped(payload->pool, value, LABEL_BYTES));
+}
+
+void
+datapoint_close(payload_t *payload, dp_item_t *item)
+{
+    const wmem_strbuf_t *members = payload->summary;
+
+    if (payload->record && item->has_value && !item->parent)
+        datapoint_history_show(payload, &item->value);
+    payload_close(payload, item->group);
+    payload->summary = item->outer_summary;
+    if (payload->summary)
+        summarise(payload, item, members);
+}
+
+static void
+register_family(int proto, dp_fields_t *fields, const char *prefix, const char *title)
+{
+    static const true_false_string on_off = { "on", "off" };
+    const hf_register_info family[] = {
+        { &fields->item, { title, "", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &fields->id, { "Id", ".id", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &fields->type, { "Type", ".type", FT_UINT8, BASE_DEC, VALS(dp_type_names), 0, NULL, HFILL } },
+        { &fields->length, { "Length", ".length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &fields->boolean, { "Bool", ".bool", FT_BOOLEAN, BASE_NONE, TFS(&on_off), 0, NULL, HFILL } },
+        { &fields->integer, { "Value", ".int", FT_INT64, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &fields->enumeration, { "Enum", ".enum", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &fields->bitmap, { "Bitmap", ".bitmap", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &fields->bit, { "Bit set", ".bit", FT_UINT8, BASE_DEC, NULL, 0, "0 is the least significant", HFILL } },
+        { &fields->real, { "Double", ".double", FT_DOUBLE, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &fields->string, { "String", ".string", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &fields->raw, { "Raw", ".raw", FT_BYTES, BASE_NONE | BASE_ALLOW_ZERO, NULL, 0, NULL, HFILL } },
+    };
+    hf_register_info *hf = wmem_memdup(wmem_epan_scope(), family, sizeof family);
+
+    for (size_t i = 0; i < array_length(family); i++) {
+        *hf[i].p_id = -1;
+        hf[i].hfinfo.abbrev = wmem_strconcat(wmem_epan_scope(), prefix, family[i].hfinfo.abbrev, NULL);
+    }
+    proto_register_field_array(proto, hf, array_length(family));
+}
+
+static void
+register_numbered(int proto)
+{
+    static hf_register_info hf[NUMBERED_FIELDS];
+
+    for (int id = 0; id < NUMBERED_FIELDS; id++) {
+        hf_numbered[id] = -1;
+        hf[id] = (hf_register_info){ &hf_numbered[id],
+                                     { wmem_strdup_printf(wmem_epan_scope(), "Datapoint %d", id),
+                                       wmem_strdup_printf(wmem_epan_scope(), "mculink.dp%d", id), FT_INT64, BASE_DEC,
+                                       NULL, 0, NULL, HFILL } };
+    }
+    proto_register_field_array(proto, hf, NUMBERED_FIELDS);
+}
+
+void
+datapoint_tree_register(int proto)
+{
+    static int *ett[] = { &ett_bitmap };
+
+    register_family(proto, &top_fields, "mculink.dp", "Datapoint");
+    register_family(proto, &member_fields, "mculink.dp.member", "Member");
+    register_numbered(proto);
+    proto_register_subtree_array(ett, array_length(ett));
+}

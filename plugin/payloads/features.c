@@ -1,0 +1,123 @@
+/* The product options and the feature notice that Tuya Wi-Fi and Fairland share.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "payloads/features.h"
+
+#include "payloads/product.h"
+
+static int hf_pairing_policy = -1;
+static int hf_pairing_method = -1;
+static int hf_infrared_pins = -1;
+static int hf_low_power = -1;
+static int hf_firmware_type = -1;
+static int hf_staging = -1;
+static int hf_enabled = -1;
+static int hf_bluetooth_notice = -1;
+static int hf_rf_remote = -1;
+static int hf_bluetooth_remote = -1;
+static int hf_status_query = -1;
+static int hf_infrared_led = -1;
+static int hf_buffer = -1;
+static int hf_result = -1;
+
+static const value_string pairing_policies[] = {
+    { 0, "always ready to pair" },
+    { 1, "pairs for a limited time after a reset" },
+    { 2, "returns to its old network if pairing times out" },
+    { 0, NULL },
+};
+static const value_string off_on[] = { { 0, "off" }, { 1, "on" }, { 0, NULL } };
+static const value_string stagings[] = { { 0, "has a staging area" }, { 1, "has no staging area" }, { 0, NULL } };
+static const value_string results[] = { { 0, "success" }, { 1, "invalid content" }, { 2, "failure" }, { 0, NULL } };
+
+void
+decode_wifi_product_info(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        PRODUCT_ID_KEY,
+        PRODUCT_VERSION_KEY,
+        PAIRING_TIMEOUT_KEY,
+        { .name = "m", .hf = &hf_pairing_policy, .max = 2 },
+        { .name = "n", .hf = &hf_pairing_method },
+        { .name = "ir", .hf = &hf_infrared_pins },
+        { .name = "low", .hf = &hf_low_power, .max = 1 },
+        { .name = "vt", .hf = &hf_firmware_type, .min = 9, .max = 19 },
+        { 0 },
+    };
+
+    if (json_member(payload_product_info(payload, keys), "m"))
+        payload_evidence(payload, WEIGHT_FAMILY, "the product info has \"m\", and no other vendor's key");
+}
+
+void
+decode_feature_notice(payload_t *payload)
+{
+    static int *const enabled_bits[] = {
+        &hf_bluetooth_notice, &hf_rf_remote, &hf_bluetooth_remote, &hf_status_query, NULL,
+    };
+    static const json_key_t keys[] = {
+        { .name = "mcu_ota", .hf = &hf_staging, .max = 1, .say = true },
+        { .name = "abv", .hf = &hf_enabled, .bits = enabled_bits, .max = 0xff, .say = true },
+        { .name = "ir", .hf = &hf_infrared_led, .say = true },
+        { .name = "buf", .hf = &hf_buffer, .min = 256, .max = UINT32_MAX, .say = true },
+        { 0 },
+    };
+    double buffer = 0;
+
+    json_number(json_member(payload_json(payload, keys), "buf"), &buffer);
+
+    link_state_t *state = payload_learn(payload);
+    if (state)
+        state->mcu_buffer = (uint32_t)CLAMP(buffer, 0, UINT32_MAX);
+}
+
+void
+decode_feature_notice_reply(payload_t *payload)
+{
+    payload_number(payload, hf_result);
+}
+
+void
+features_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_pairing_policy,
+          { "Pairing policy (m)", "mculink.product.pairing_policy", FT_UINT32, BASE_DEC, VALS(pairing_policies), 0,
+            NULL, HFILL } },
+        { &hf_pairing_method,
+          { "Pairing method (n)", "mculink.product.pairing_method", FT_UINT32, BASE_DEC, NULL, 0,
+            "Its values are not documented", HFILL } },
+        { &hf_infrared_pins,
+          { "Infrared pins (ir)", "mculink.product.infrared_pins", FT_STRING, BASE_NONE, NULL, 0,
+            "The GPIOs that send and receive, joined by a dot", HFILL } },
+        { &hf_low_power,
+          { "Low-power mode (low)", "mculink.product.low_power", FT_UINT32, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
+        { &hf_firmware_type,
+          { "Firmware type (vt)", "mculink.product.firmware_type", FT_UINT32, BASE_DEC, NULL, 0,
+            "The channel of its updates", HFILL } },
+        { &hf_staging,
+          { "MCU update (mcu_ota)", "mculink.feature.mcu_ota", FT_UINT32, BASE_DEC, VALS(stagings), 0, NULL, HFILL } },
+        { &hf_enabled, { "Features (abv)", "mculink.feature.abv", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_bluetooth_notice,
+          { "Bluetooth state notices", "mculink.feature.bluetooth_notice", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled),
+            0x01, NULL, HFILL } },
+        { &hf_rf_remote,
+          { "RF remote control", "mculink.feature.rf_remote", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x02, NULL,
+            HFILL } },
+        { &hf_bluetooth_remote,
+          { "Bluetooth remote control", "mculink.feature.bluetooth_remote", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled),
+            0x04, NULL, HFILL } },
+        { &hf_status_query,
+          { "Datapoint query", "mculink.feature.query", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x08, NULL,
+            HFILL } },
+        { &hf_infrared_led,
+          { "Infrared LED GPIO (ir)", "mculink.feature.infrared_led", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_buffer,
+          { "MCU's receive buffer (buf)", "mculink.feature.buffer", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
+            UNS(&units_byte_bytes), 0, NULL, HFILL } },
+        { &hf_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(results), 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}

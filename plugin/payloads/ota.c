@@ -1,0 +1,123 @@
+/* The messages of a transfer that the 55 AA dialects share.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "payloads/ota.h"
+
+int hf_ota_size = -1;
+int hf_ota_offset = -1;
+int hf_ota_channel = -1;
+int hf_ota_md5 = -1;
+int hf_ota_crc32 = -1;
+static int hf_piece_size = -1;
+static int hf_data = -1;
+
+static const value_string piece_sizes[] = {
+    { 0, "256-byte packets" },
+    { 1, "512-byte packets" },
+    { 2, "1024-byte packets" },
+    { 0, NULL },
+};
+
+transfer_message_t *
+payload_transfer(payload_t *payload, transfer_step_t step)
+{
+    transfer_message_t *message =
+        payload->facts ? &payload->facts->transfer : wmem_new0(payload->pool, transfer_message_t);
+
+    message->step = step;
+    return message;
+}
+
+transfer_message_t *
+payload_ota_piece(payload_t *payload, int length)
+{
+    transfer_message_t *message = payload_transfer(payload, TRANSFER_DATA);
+
+    message->data = payload_field(payload, hf_data, length, ENC_NA);
+    if (message->data) {
+        message->length = (uint32_t)length;
+        payload_say(payload, "%d byte%s", length, plurality(length, "", "s"));
+    }
+    return message;
+}
+
+transfer_message_t *
+payload_ota_start(payload_t *payload)
+{
+    transfer_message_t *message = payload_transfer(payload, TRANSFER_START);
+
+    message->size = payload_number(payload, hf_ota_size);
+    return message;
+}
+
+transfer_message_t *
+payload_ota_agree(payload_t *payload)
+{
+    transfer_message_t *message = payload_transfer(payload, TRANSFER_AGREE);
+    uint32_t code = payload_remaining(payload) > 0 ? payload_number(payload, hf_piece_size) : 0;
+
+    if (try_val_to_str(code, piece_sizes))
+        message->piece_size = 256U << code;
+    return message;
+}
+
+transfer_message_t *
+payload_ota_data(payload_t *payload)
+{
+    uint32_t offset = payload_quiet_number(payload, hf_ota_offset);
+
+    if (!payload->stopped)
+        payload_say(payload, "offset %u", offset);
+    if (payload_remaining(payload) > 0) {
+        transfer_message_t *message = payload_ota_piece(payload, payload_remaining(payload));
+
+        message->position = offset;
+        return message;
+    }
+
+    transfer_message_t *message = payload_transfer(payload, TRANSFER_END);
+    message->position = offset;
+    if (!payload->stopped)
+        payload_say(payload, "end");
+    if (payload->facts)
+        payload->facts->reply_optional = true;
+    return message;
+}
+
+void
+decode_ota_start(payload_t *payload)
+{
+    payload_ota_start(payload);
+}
+
+void
+decode_ota_agree(payload_t *payload)
+{
+    payload_ota_agree(payload);
+}
+
+void
+decode_ota_data(payload_t *payload)
+{
+    payload_ota_data(payload);
+}
+
+void
+ota_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_ota_size,
+          { "Image size", "mculink.ota.size", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0, NULL,
+            HFILL } },
+        { &hf_ota_offset, { "Offset", "mculink.ota.offset", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_ota_channel, { "Channel", "mculink.ota.channel", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_ota_md5, { "Announced MD5", "mculink.ota.md5", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_ota_crc32, { "Announced CRC-32", "mculink.ota.crc32", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_piece_size,
+          { "Packet size", "mculink.ota.packet_size", FT_UINT8, BASE_DEC, VALS(piece_sizes), 0, NULL, HFILL } },
+        { &hf_data, { "Data", "mculink.ota.data", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}

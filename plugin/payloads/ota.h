@@ -1,0 +1,30 @@
+/* The messages of a transfer that the 55 AA dialects share.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "payloads/payload.h"
+
+extern int hf_ota_size;
+extern int hf_ota_offset;
+extern int hf_ota_channel;
+extern int hf_ota_md5;   /* a string of hex digits */
+extern int hf_ota_crc32; /* a number */
+
+/* Where a decoder describes this frame's part in a transfer. During display, nobody reads the result. */
+transfer_message_t *payload_transfer(payload_t *payload, transfer_step_t step);
+
+/* Reads `length` bytes as a piece of the image. The caller says where it belongs. */
+transfer_message_t *payload_ota_piece(payload_t *payload, int length);
+
+/* Each returns the message, for a dialect that has more to say in it. */
+transfer_message_t *payload_ota_start(payload_t *payload); /* a size */
+transfer_message_t *payload_ota_agree(payload_t *payload); /* a code for the piece size, which may be missing */
+transfer_message_t *payload_ota_data(payload_t *payload);  /* an offset and a piece; the offset alone ends it */
+
+void decode_ota_start(payload_t *payload);
+void decode_ota_agree(payload_t *payload);
+void decode_ota_data(payload_t *payload);
+
+void ota_register(int proto);

@@ -1,0 +1,386 @@
+/* A cursor over a payload, with which decoders read fields.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "payloads/payload.h"
+
+#include <epan/to_str.h>
+
+#include "model/text.h"
+
+int hf_undecoded = -1;
+static int hf_subcommand = -1;
+static int hf_operation = -1;
+static int ett_group = -1;
+
+/* The types that have a width of their own. */
+static const uint8_t type_widths[FT_NUM_TYPES] = {
+    [FT_BOOLEAN] = 1, [FT_UINT8] = 1,  [FT_INT8] = 1,  [FT_UINT16] = 2, [FT_INT16] = 2, [FT_UINT24] = 3,
+    [FT_INT24] = 3,   [FT_UINT32] = 4, [FT_INT32] = 4, [FT_IPv4] = 4,   [FT_ETHER] = 6,
+};
+
+uint32_t
+payload_peek(const payload_t *payload, int ahead, int width)
+{
+    uint32_t value = 0;
+
+    if (ahead + width > payload_remaining(payload))
+        return 0;
+    for (int i = 0; i < width; i++)
+        value = value << 8 | payload_bytes(payload)[ahead + i];
+    return value;
+}
+
+bool
+payload_need(payload_t *payload, int length, const char *what)
+{
+    if (payload->stopped)
+        return false;
+    if (length >= 0 && length <= payload_remaining(payload))
+        return true;
+
+    payload->item = payload->tree;
+    payload_fault(payload, FAULT_BAD_LENGTH, "Payload too short: %s needs %d byte%s, with %d left", what, length,
+                  plurality(length, "", "s"), payload_remaining(payload));
+    payload->stopped = true;
+    return false;
+}
+
+const uint8_t *
+payload_field(payload_t *payload, int hf, int length, unsigned encoding)
+{
+    if (!payload_need(payload, length, proto_registrar_get_nth(hf)->name))
+        return NULL;
+
+    const uint8_t *bytes = payload_bytes(payload);
+    if (payload->tree && length > 0)
+        payload->item = proto_tree_add_item(payload->tree, hf, payload->tvb,
+                                            payload_tvb_offset(payload, payload->offset), length, encoding);
+    payload->offset += length;
+    return bytes;
+}
+
+/* "signal strength -20 dBm". A value that is the whole payload needs no name, as the command gives it. */
+static void
+say_named(payload_t *payload, const header_field_info *field, int length, const char *value)
+{
+    if (payload->message && length + payload->message->sub.length == payload->frame->length) {
+        payload_say(payload, "%s", value);
+        return;
+    }
+
+    const char *name = field->name;
+    bool is_proper =
+        !g_ascii_islower(name[1]) || g_str_has_prefix(name, "Wi-Fi") || g_str_has_prefix(name, "Bluetooth");
+    payload_say(payload, "%c%s %s", is_proper ? name[0] : g_ascii_tolower(name[0]), name + 1, value);
+}
+
+static const char *
+label_of(const header_field_info *field, uint32_t value)
+{
+    if (!field->strings || field->display & BASE_UNIT_STRING)
+        return NULL;
+    if (field->type == FT_BOOLEAN)
+        return tfs_get_string(value != 0, field->strings);
+    if (field->display & BASE_RANGE_STRING)
+        return try_rval_to_str(value, field->strings);
+    return try_val_to_str(value, field->strings);
+}
+
+static void
+say_number(payload_t *payload, const header_field_info *field, uint32_t value)
+{
+    int width = type_widths[field->type];
+    const char *label = label_of(field, value);
+    const char *unit = field->display & BASE_UNIT_STRING ? unit_name_string_get_value(value, field->strings) : "";
+    bool is_negative = FT_IS_INT(field->type) && value >> (8 * width - 1);
+    int64_t number = is_negative ? value - (INT64_C(1) << 8 * width) : value;
+
+    if (label && field->type != FT_BOOLEAN)
+        payload_say(payload, "%s", label);
+    else
+        say_named(payload, field, width,
+                  label ? label : wmem_strdup_printf(payload->pool, "%" PRId64 "%s", number, unit));
+}
+
+uint32_t
+payload_quiet_number(payload_t *payload, int hf)
+{
+    int width = type_widths[proto_registrar_get_ftype(hf)];
+    uint32_t value = payload_peek(payload, 0, width);
+
+    payload_field(payload, hf, width, ENC_BIG_ENDIAN);
+    return value;
+}
+
+uint32_t
+payload_number(payload_t *payload, int hf)
+{
+    uint32_t value = payload_quiet_number(payload, hf);
+
+    if (payload->summary && !payload->stopped)
+        say_number(payload, proto_registrar_get_nth(hf), value);
+    return value;
+}
+
+uint32_t
+payload_bitmask(payload_t *payload, int hf, int *const *bits)
+{
+    const header_field_info *field = proto_registrar_get_nth(hf);
+    int width = type_widths[field->type];
+    uint32_t value = payload_peek(payload, 0, width);
+
+    if (!payload_need(payload, width, field->name))
+        return 0;
+    if (payload->tree)
+        payload->item = proto_tree_add_bitmask_with_flags(payload->tree, payload->tvb,
+                                                          (unsigned)payload_tvb_offset(payload, payload->offset), hf,
+                                                          ett_group, bits, ENC_BIG_ENDIAN, BMT_NO_APPEND);
+    payload->offset += width;
+    return value;
+}
+
+static const char *
+decode_text(const payload_t *payload, int length, unsigned encoding)
+{
+    if (encoding == ENC_UTF_8 || length == 0)
+        return text_from_utf8(payload->pool, payload_bytes(payload), (size_t)length);
+
+    /* The first pass has no tvb of its own, and only a tvb reaches all of Wireshark's encodings. */
+    tvbuff_t *tvb = tvb_new_real_data(payload_bytes(payload), (unsigned)length, length);
+    const char *text = (const char *)tvb_get_string_enc(payload->pool, tvb, 0, length, encoding);
+    tvb_free(tvb);
+    return text;
+}
+
+const char *
+payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding)
+{
+    if (!payload_need(payload, length, proto_registrar_get_nth(hf)->name))
+        return "";
+
+    const char *text = decode_text(payload, length, encoding);
+    if (payload->tree)
+        payload->item =
+            text_add_item(payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset), length, text);
+    payload->offset += length;
+    return text;
+}
+
+const char *
+payload_quiet_text(payload_t *payload, int hf, int length)
+{
+    return payload_encoded_text(payload, hf, length, ENC_UTF_8);
+}
+
+const char *
+payload_text(payload_t *payload, int hf, int length)
+{
+    const char *text = payload_quiet_text(payload, hf, length);
+
+    if (payload->summary && *text)
+        say_named(payload, proto_registrar_get_nth(hf), length, text_escaped(payload->pool, text));
+    return text;
+}
+
+static void
+read_address(payload_t *payload, const header_field_info *field)
+{
+    int width = type_widths[field->type];
+    const uint8_t *bytes = payload_field(payload, field->id, width, ENC_BIG_ENDIAN);
+    address value;
+
+    if (!bytes || !payload->summary)
+        return;
+    set_address(&value, field->type == FT_ETHER ? AT_ETHER : AT_IPv4, width, bytes);
+    payload_say(payload, "%s", address_to_str(payload->pool, &value));
+}
+
+void
+payload_fields(payload_t *payload, int *const *fields)
+{
+    for (; *fields; fields++) {
+        const header_field_info *field = proto_registrar_get_nth(**fields);
+
+        if (field->type == FT_STRING)
+            payload_text(payload, field->id, payload_remaining(payload));
+        else if (field->type == FT_BYTES)
+            payload_field(payload, field->id, payload_remaining(payload), ENC_NA);
+        else if (field->type == FT_ETHER || field->type == FT_IPv4)
+            read_address(payload, field);
+        else
+            payload_number(payload, field->id);
+    }
+}
+
+void
+payload_undecoded(payload_t *payload)
+{
+    int length = payload_remaining(payload);
+
+    if (length == 0)
+        return;
+    payload_field(payload, hf_undecoded, length, ENC_NA);
+    payload_say(payload, "%d byte%s undecoded", length, plurality(length, "", "s"));
+}
+
+payload_group_t
+payload_open(payload_t *payload, int hf)
+{
+    payload_group_t group = { .parent = payload->tree, .start = payload->offset };
+
+    if (payload->tree) {
+        group.item = proto_tree_add_item(payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset),
+                                         0, ENC_NA);
+        payload->tree = proto_item_add_subtree(group.item, ett_group);
+        payload->item = group.item;
+    }
+    return group;
+}
+
+void
+payload_close(payload_t *payload, payload_group_t group)
+{
+    /* Wireshark hands back the parent in place of an item that no filter needs. */
+    if (group.item != group.parent)
+        proto_item_set_len(group.item, payload->offset - group.start);
+    payload->tree = group.parent;
+    payload->item = group.item;
+}
+
+void
+payload_say(payload_t *payload, const char *format, ...)
+{
+    va_list arguments;
+
+    if (!payload->summary)
+        return;
+    if (wmem_strbuf_get_len(payload->summary) > 0)
+        wmem_strbuf_append(payload->summary, ", ");
+    va_start(arguments, format);
+    wmem_strbuf_append_vprintf(payload->summary, format, arguments);
+    va_end(arguments);
+}
+
+void
+payload_fault(payload_t *payload, fault_t fault, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    const char *text = wmem_strdup_vprintf(payload->pool, format, arguments);
+    va_end(arguments);
+
+    payload->misfit |= fault == FAULT_BAD_LENGTH;
+    if (payload->facts) {
+        finding_t *finding = wmem_new(payload->pool, finding_t);
+
+        *finding = (finding_t){ .next = payload->facts->findings, .text = text, .fault = fault };
+        payload->facts->findings = finding;
+    } else {
+        fault_show(payload->pinfo, payload->item, fault, text);
+    }
+}
+
+void
+payload_reject(payload_t *payload, const char *reason)
+{
+    if (payload->stopped)
+        return;
+    payload_fault(payload, FAULT_BAD_VALUE, "%s", reason);
+    payload->misfit = payload->stopped = true;
+}
+
+link_state_t *
+payload_learn(payload_t *payload)
+{
+    if (!payload->facts)
+        return NULL;
+    if (!payload->facts->state_changed)
+        payload->facts->state = *payload->state;
+    payload->facts->state_changed = true;
+    return &payload->facts->state;
+}
+
+void
+payload_evidence(payload_t *payload, weight_t weight, const char *reason)
+{
+    if (payload->facts && weight > payload->facts->evidence.weight)
+        payload->facts->evidence = (evidence_t){ .weight = weight, .reason = reason };
+}
+
+static void
+read_selector(payload_t *payload, unsigned length)
+{
+    if (payload->dialect->preamble)
+        payload->dialect->preamble(payload);
+    if (length > 0)
+        payload_quiet_number(payload, hf_subcommand);
+    if (length > 1)
+        payload_quiet_number(payload, hf_operation);
+}
+
+static void
+read_unknown(payload_t *payload)
+{
+    const GArray *relatives = payload->dialect->messages[payload->frame->command];
+    bool has_subcommand = relatives && g_array_index(relatives, message_t, 0).sub.length > 0;
+
+    read_selector(payload, has_subcommand ? 1 : 0);
+    payload_undecoded(payload);
+    payload->misfit = true;
+}
+
+/* After a short read, the bytes that were too few for their field are still to be shown. */
+static void
+read_leftovers(payload_t *payload)
+{
+    bool was_reported = payload->stopped;
+    int length = payload->end - payload->offset;
+
+    if (length == 0)
+        return;
+    payload->stopped = false;
+    payload_undecoded(payload);
+    if (!was_reported)
+        payload_fault(payload, FAULT_BAD_LENGTH, "Payload too long: %d byte%s after its last field", length,
+                      plurality(length, "", "s"));
+}
+
+void
+payload_decode(payload_t *payload)
+{
+    const message_t *message = payload->message;
+
+    payload->end = payload->frame->length;
+    if (message) {
+        read_selector(payload, message->sub.length);
+        if (message->layout->fields)
+            payload_fields(payload, message->layout->fields);
+        if (message->layout->decode)
+            message->layout->decode(payload);
+    } else {
+        read_unknown(payload);
+    }
+    read_leftovers(payload);
+    if (payload->facts)
+        payload->facts->fits = !payload->misfit;
+}
+
+void
+payload_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_subcommand, { "Sub-command", "mculink.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_operation,
+          { "Operation", "mculink.operation", FT_UINT8, BASE_HEX, NULL, 0,
+            "The byte that divides a sub-command further", HFILL } },
+        { &hf_undecoded,
+          { "Undecoded", "mculink.undecoded", FT_BYTES, BASE_NONE, NULL, 0, "Payload bytes that no field explains",
+            HFILL } },
+    };
+    static int *ett[] = { &ett_group };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+    proto_register_subtree_array(ett, array_length(ett));
+}

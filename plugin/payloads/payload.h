@@ -1,0 +1,130 @@
+/* A cursor over a payload, with which decoders read fields.
+ *
+ * Each decoder runs in two ways. On the first pass it has `facts` and no tree, and tells the analysis what
+ * the frame means. For display it has a record, and perhaps a tree and a summary. It must read the same bytes
+ * both times. No read throws: one past the end gives 0 or "", reports the length once, and stops the cursor.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "model/record.h"
+
+/* What a frame tells the analysis. Pointers last as long as the packet. */
+typedef struct {
+    bool fits; /* the layout explains the payload exactly */
+    bool state_changed;
+    bool mcu_started;    /* the first heartbeat reply since the MCU started */
+    bool reply_optional; /* for this frame, whatever its row says */
+    link_state_t state;
+    evidence_t evidence;
+    transfer_message_t transfer;
+    GArray *datapoints; /* of dp_value_t */
+    finding_t *findings;
+} facts_t;
+
+struct payload {
+    const wire_frame_t *frame;
+    const dialect_t *dialect;
+    const message_t *message;
+    const link_state_t *state;
+    wmem_allocator_t *pool;
+    int offset, end; /* in the payload */
+    bool stopped;    /* nothing more can be read */
+    bool misfit;
+
+    facts_t *facts; /* NULL for display */
+
+    const frame_record_t *record; /* NULL on the first pass, as are the rest */
+    packet_info *pinfo;
+    tvbuff_t *tvb; /* the whole frame, unescaped */
+    proto_tree *tree;
+    proto_item *item;       /* the last one added */
+    wmem_strbuf_t *summary; /* NULL if nobody will read it, or any label */
+    unsigned datapoints_shown;
+};
+
+extern int hf_undecoded;
+
+/* Runs the message's layout, and shows what is left over as undecoded. */
+void payload_decode(payload_t *payload);
+
+/* Looking */
+
+static inline int
+payload_remaining(const payload_t *payload)
+{
+    return payload->stopped ? 0 : payload->end - payload->offset;
+}
+
+static inline const uint8_t *
+payload_bytes(const payload_t *payload)
+{
+    return payload->frame->payload + payload->offset;
+}
+
+/* Where a payload offset lies in `tvb`. */
+static inline int
+payload_tvb_offset(const payload_t *payload, int offset)
+{
+    return wire_shapes[payload->frame->shape].header_length + offset;
+}
+
+/* A big-endian number of up to 4 bytes, `ahead` of the cursor; 0 past the end. */
+uint32_t payload_peek(const payload_t *payload, int ahead, int width);
+
+/* Whether `length` more bytes are there. If not, it reports the missing `what` and stops the cursor. */
+bool payload_need(payload_t *payload, int length, const char *what);
+
+/* Reading: each adds a field and moves on */
+
+/* A big-endian number as wide as its field's type; a boolean is one byte. It goes in the summary too. */
+uint32_t payload_number(payload_t *payload, int hf);
+uint32_t payload_quiet_number(payload_t *payload, int hf);
+uint32_t payload_bitmask(payload_t *payload, int hf, int *const *bits);
+
+/* UTF-8, perhaps padded with NUL. It goes in the summary too. */
+const char *payload_text(payload_t *payload, int hf, int length);
+/* For the tree only, as every secret must be. */
+const char *payload_quiet_text(payload_t *payload, int hf, int length);
+/* In any of Wireshark's ENC_* encodings, for the tree only. */
+const char *payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding);
+
+/* Any field, for the tree only. Returns its bytes, or NULL if they are missing. */
+const uint8_t *payload_field(payload_t *payload, int hf, int length, unsigned encoding);
+
+/* A list as in FIELDS(). */
+void payload_fields(payload_t *payload, int *const *fields);
+
+/* A decoder for bytes whose layout is not known: no fault, and no meaning invented. */
+void payload_undecoded(payload_t *payload);
+
+/* Fields read until payload_close() go beneath an FT_NONE item. */
+typedef struct {
+    proto_tree *parent;
+    proto_item *item;
+    int start;
+} payload_group_t;
+
+payload_group_t payload_open(payload_t *payload, int hf);
+void payload_close(payload_t *payload, payload_group_t group);
+
+/* Telling */
+
+/* Adds a phrase to the Info column. Pass text from the wire through text_escaped() first. */
+void payload_say(payload_t *payload, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* An expert item on the last field. FAULT_BAD_LENGTH also means that the layout does not fit. */
+void payload_fault(payload_t *payload, fault_t fault, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* The frame is not of this layout, so that another row or dialect gets its turn. Stops the cursor. */
+void payload_reject(payload_t *payload, const char *reason);
+
+/* The state to change for later frames, or NULL during display. Display gets the state as the frame left it,
+ * so a change must not alter how its own frame reads. */
+link_state_t *payload_learn(payload_t *payload);
+
+/* Evidence for the dialect being tried; it counts only if the frame fits. */
+void payload_evidence(payload_t *payload, weight_t weight, const char *reason);
+
+void payload_register(int proto);

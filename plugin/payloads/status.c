@@ -1,0 +1,134 @@
+/* Results, heartbeats and what a module says about its state.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "payloads/status.h"
+
+int hf_result_zero_ok = -1;
+int hf_result_one_ok = -1;
+int hf_mac = -1;
+int hf_free_memory = -1;
+static int hf_free_memory_le = -1;
+static int hf_heartbeat = -1;
+static int hf_led_gpio = -1;
+static int hf_reset_gpio = -1;
+static int hf_third_gpio = -1;
+static int hf_scan_signal = -1;
+static int hf_scan_failure = -1;
+static int hf_rssi = -1;
+static int hf_no_mac = -1;
+
+static const range_string zero_is_success[] = { { 0, 0, "success" }, { 1, 0xff, "failure" }, { 0, 0, NULL } };
+static const value_string one_is_success[] = { { 0, "failure" }, { 1, "success" }, { 0, NULL } };
+static const value_string heartbeats[] = { { 0, "first since MCU start" }, { 1, "running" }, { 0, NULL } };
+static const value_string scan_failures[] = {
+    { 0, "test network not found" },
+    { 1, "module not licensed" },
+    { 0, NULL },
+};
+static const unit_name_string spaced_percent = { " %", NULL };
+static const unit_name_string spaced_dbm = { " dBm", NULL };
+
+void
+decode_heartbeat_reply(payload_t *payload)
+{
+    uint32_t status = payload_number(payload, hf_heartbeat);
+
+    if (payload->facts)
+        payload->facts->mcu_started = status == 0 && !payload->stopped;
+}
+
+void
+decode_work_mode_reply(payload_t *payload)
+{
+    if (payload_remaining(payload) == 0) {
+        payload_say(payload, "the MCU handles the LED and the button");
+        return;
+    }
+    payload_number(payload, hf_led_gpio);
+    payload_number(payload, hf_reset_gpio);
+    if (payload_remaining(payload) > 0)
+        payload_number(payload, hf_third_gpio);
+}
+
+void
+decode_scan_reply(payload_t *payload)
+{
+    bool found = payload_number(payload, hf_result_one_ok) == 1;
+
+    payload_number(payload, found ? hf_scan_signal : hf_scan_failure);
+}
+
+void
+decode_rssi_reply(payload_t *payload)
+{
+    if (payload_remaining(payload) > 0 && payload_peek(payload, 0, 1) == 0)
+        payload_number(payload, hf_result_one_ok);
+    else
+        payload_number(payload, hf_rssi);
+}
+
+void
+decode_mac_reply(payload_t *payload)
+{
+    if (payload_number(payload, hf_result_zero_ok) == 0)
+        payload_fields(payload, (int *const[]){ &hf_mac, NULL });
+    else if (payload_remaining(payload) > 0)
+        payload_field(payload, hf_no_mac, FT_ETHER_LEN, ENC_NA);
+}
+
+void
+decode_free_memory_either_order(payload_t *payload)
+{
+    uint32_t big_endian = payload_quiet_number(payload, hf_free_memory);
+
+    if (payload->stopped)
+        return;
+    payload->offset -= 4;
+    payload_field(payload, hf_free_memory_le, 4, ENC_LITTLE_ENDIAN);
+    payload_say(payload, "%u bytes if big-endian, %u if little-endian", big_endian, GUINT32_SWAP_LE_BE(big_endian));
+}
+
+void
+decode_network_state(payload_t *payload)
+{
+    uint32_t value = payload_number(payload, payload->dialect->hf_network_state);
+    link_state_t *state = payload->stopped ? NULL : payload_learn(payload);
+
+    if (state)
+        state->network = try_val_to_str(value, payload->dialect->network_states);
+}
+
+void
+status_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_result_zero_ok,
+          { "Result", "mculink.result", FT_UINT8, BASE_DEC | BASE_RANGE_STRING, RVALS(zero_is_success), 0, NULL,
+            HFILL } },
+        { &hf_result_one_ok, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(one_is_success), 0, NULL, HFILL } },
+        { &hf_heartbeat, { "MCU status", "mculink.heartbeat", FT_UINT8, BASE_DEC, VALS(heartbeats), 0, NULL, HFILL } },
+        { &hf_led_gpio, { "LED GPIO", "mculink.gpio.led", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_reset_gpio, { "Reset button GPIO", "mculink.gpio.reset", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_third_gpio,
+          { "Third GPIO", "mculink.gpio.third", FT_UINT8, BASE_DEC, NULL, 0, "Its purpose is not documented", HFILL } },
+        { &hf_scan_signal,
+          { "Signal", "mculink.scan.signal", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent), 0, NULL,
+            HFILL } },
+        { &hf_scan_failure,
+          { "Cause", "mculink.scan.failure", FT_UINT8, BASE_DEC, VALS(scan_failures), 0, NULL, HFILL } },
+        { &hf_rssi,
+          { "Signal strength", "mculink.rssi", FT_INT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_dbm), 0, NULL,
+            HFILL } },
+        { &hf_mac, { "MAC address", "mculink.mac", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_no_mac, { "No valid MAC address", "mculink.mac.raw", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_free_memory,
+          { "Free memory", "mculink.free_memory", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0,
+            NULL, HFILL } },
+        { &hf_free_memory_le,
+          { "Free memory, if little-endian", "mculink.free_memory.le", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
+            UNS(&units_byte_bytes), 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}
