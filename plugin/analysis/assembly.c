@@ -1,0 +1,204 @@
+/* Puts one transfer's pieces together, and judges whether the image is whole.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "analysis/assembly.h"
+
+#include "analysis/digest.h"
+#include "analysis/store.h"
+#include "model/text.h"
+
+static void
+refuse(assembly_t *assembly, const turn_t *turn, uint64_t size)
+{
+    if (!assembly->is_too_large)
+        record_add_finding(turn->record, FAULT_OTA_TOO_LARGE,
+                           "An image of %" PRIu64 " bytes is past the limit of 64 MiB, and is not reassembled", size);
+    assembly->is_too_large = true;
+}
+
+assembly_t *
+assembly_new(const turn_t *turn, sender_t origin)
+{
+    const transfer_message_t *message = &turn->reading.facts.transfer;
+    assembly_t *assembly = wmem_new0(wmem_file_scope(), assembly_t);
+
+    assembly->origin = origin;
+    assembly->start_time_ns = turn->record->time_ns;
+    assembly->has_start = message->step == TRANSFER_START;
+    assembly->transfer = (transfer_t){ .dialect_name = turn->record->state->dialect->name,
+                                       .is_file = message->is_file,
+                                       .has_channel = message->has_channel,
+                                       .channel = message->channel,
+                                       .size = message->size,
+                                       .first_frame = turn->record->number,
+                                       .is_open = true,
+                                       .pieces = wmem_array_new(wmem_file_scope(), sizeof(transfer_piece_t)),
+                                       .image = image_new(wmem_file_scope()) };
+    for (int kind = 0; kind < DIGEST_COUNT; kind++)
+        assembly->digests[kind] = text_copy(wmem_file_scope(), message->digests[kind]);
+    if (message->size > TRANSFER_MAX_SIZE)
+        refuse(assembly, turn, message->size);
+    return assembly;
+}
+
+void
+assembly_agree(assembly_t *assembly, const transfer_message_t *message)
+{
+    if (assembly->has_data)
+        return;
+    assembly->piece_size = message->piece_size;
+    assembly->next_offset = message->resume_offset;
+}
+
+/* Numbered pieces of any size can only be appended. One that repeats goes where it went before. */
+static uint64_t
+place_in_turn(assembly_t *assembly, const turn_t *turn)
+{
+    uint16_t number = (uint16_t)turn->reading.facts.transfer.position;
+    uint16_t behind = assembly->next_turn - number;
+    unsigned count = wmem_array_get_count(assembly->transfer.pieces);
+
+    if (behind > 0 && behind <= MIN(count, INT16_MAX))
+        return ((const transfer_piece_t *)wmem_array_index(assembly->transfer.pieces, count - behind))->offset;
+
+    if (behind > 0 && (assembly->has_start || assembly->has_data))
+        record_add_finding(turn->record, FAULT_OTA_GAP, "%u piece%s missing before this one", (uint16_t)-behind,
+                           plurality((uint16_t)-behind, " is", "s are"));
+    assembly->has_hole |= behind > 0;
+    assembly->next_turn = number + 1;
+    return assembly->next_offset;
+}
+
+static uint64_t
+place(assembly_t *assembly, const turn_t *turn)
+{
+    const transfer_message_t *message = &turn->reading.facts.transfer;
+
+    if (message->placement == PLACE_AT_OFFSET)
+        return message->position;
+    if (message->placement == PLACE_IN_TURN)
+        return place_in_turn(assembly, turn);
+
+    /* What is sent outranks what was agreed, which the capture may lack. */
+    if (!assembly->has_data && !message->is_last)
+        assembly->piece_size = message->length;
+    assembly->has_hole |= message->position > 0 && assembly->piece_size == 0;
+    return (uint64_t)message->position * assembly->piece_size;
+}
+
+/* How much of a piece lies within the announced size. Text is exempt: its size may be that of the binary. */
+static uint32_t
+length_within(assembly_t *assembly, const turn_t *turn, uint64_t offset)
+{
+    const transfer_t *transfer = &assembly->transfer;
+    uint32_t length = turn->reading.facts.transfer.length;
+
+    if (!transfer->size || transfer->is_text || offset + length <= transfer->size)
+        return length;
+    record_add_finding(turn->record, FAULT_OTA_OVERRUN, "The piece ends at %" PRIu64 ", past the size of %u",
+                       offset + length, transfer->size);
+    assembly->has_excess = true;
+    return offset < transfer->size ? transfer->size - (uint32_t)offset : 0;
+}
+
+static void
+store_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note, uint32_t length)
+{
+    transfer_t *transfer = &assembly->transfer;
+    transfer_piece_t piece = { turn->record->number, note->offset, length };
+    image_change_t change = image_store(transfer->image, piece.offset, turn->reading.facts.transfer.data, length);
+
+    if (piece.offset > assembly->next_offset && (assembly->has_start || assembly->has_data))
+        record_add_finding(turn->record, FAULT_OTA_GAP, "Bytes %u to %u are missing before this piece",
+                           assembly->next_offset, piece.offset - 1);
+    assembly->next_offset = MAX(assembly->next_offset, piece.offset + length);
+
+    if (change.differing) {
+        record_add_finding(turn->record, FAULT_OTA_CONFLICT, "%u byte%s from an earlier piece at the same offset",
+                           change.differing, plurality(change.differing, " differs", "s differ"));
+        transfer->is_suspect |= !transfer->completed_in;
+    }
+    if (change.added) {
+        wmem_array_append_one(transfer->pieces, piece);
+    } else if (!change.differing) {
+        note->is_repeat = true;
+        transfer->repeats += !transfer->completed_in;
+    }
+}
+
+static bool
+is_whole(const assembly_t *assembly)
+{
+    image_extent_t extent = image_extent(assembly->transfer.image);
+
+    return !assembly->has_hole && !assembly->is_too_large && extent.count > 0 &&
+           extent.count == assembly->transfer.size && extent.end == extent.count;
+}
+
+static void
+complete(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
+{
+    transfer_t *transfer = &assembly->transfer;
+
+    note->completes = true;
+    transfer->is_open = false;
+    transfer->completed_in = turn->record->number;
+    transfer->duration_ns = turn->record->is_timed ? turn->record->time_ns - assembly->start_time_ns : -1;
+    digest_judge(transfer, assembly->digests, assembly->has_excess, turn->record);
+}
+
+void
+assembly_end(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
+{
+    transfer_t *transfer = &assembly->transfer;
+    const transfer_message_t *message = &turn->reading.facts.transfer;
+    uint32_t received = image_extent(transfer->image).count;
+
+    if (message->step == TRANSFER_DATA && (transfer->is_text || !transfer->size))
+        transfer->size = assembly->next_offset;
+    else if (!transfer->size)
+        transfer->size = message->position;
+
+    if (is_whole(assembly)) {
+        complete(assembly, turn, note);
+        return;
+    }
+    transfer->is_open = false;
+    note->closes = transfer;
+    if (assembly->is_too_large)
+        return;
+    if (transfer->size > received)
+        record_add_finding(turn->record, FAULT_OTA_GAP, "The transfer ends with %u of its %u bytes missing",
+                           transfer->size - received, transfer->size);
+    else
+        record_add_finding(turn->record, FAULT_OTA_GAP, "The transfer ends with pieces missing");
+}
+
+void
+assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
+{
+    const transfer_message_t *message = &turn->reading.facts.transfer;
+    transfer_t *transfer = &assembly->transfer;
+    uint64_t offset = place(assembly, turn);
+
+    transfer->is_text |= message->is_text;
+    uint32_t length = length_within(assembly, turn, offset);
+    if (length > 0 && offset + length > TRANSFER_MAX_SIZE)
+        refuse(assembly, turn, offset + length);
+
+    note->has_data = true;
+    note->has_offset = message->placement != PLACE_AT_OFFSET && !assembly->has_hole && offset <= UINT32_MAX;
+    note->offset = (uint32_t)offset;
+    if (length > 0 && !assembly->is_too_large && (transfer->is_open || offset + length <= transfer->size))
+        store_piece(assembly, turn, note, length);
+    assembly->has_data = true;
+    transfer->last_note = note;
+
+    if (transfer->is_open && !transfer->is_text && is_whole(assembly))
+        complete(assembly, turn, note);
+    else if (transfer->is_open && message->is_last)
+        assembly_end(assembly, turn, note);
+    note->size = transfer->size;
+    note->reached = (uint32_t)MIN(offset + length, UINT32_MAX);
+}

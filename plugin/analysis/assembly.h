@@ -1,0 +1,32 @@
+/* Puts one transfer's pieces together, and judges whether the image is whole.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "analysis/turn.h"
+
+typedef struct {
+    transfer_t transfer;
+    sender_t origin;
+    int64_t start_time_ns;
+    const char *digests[DIGEST_COUNT];
+
+    uint32_t piece_size;  /* or 0 */
+    uint32_t next_offset; /* past the furthest piece */
+    uint16_t next_turn;   /* the number that the next PLACE_IN_TURN piece should have */
+    bool has_start, has_data;
+    bool has_hole;   /* pieces are missing whose size is unknown, so it can never be whole */
+    bool has_excess; /* there was data past the announced size */
+    bool is_too_large;
+    bool is_over; /* ended or cancelled: more data belongs to another transfer */
+} assembly_t;
+
+/* From a TRANSFER_START, or from a piece whose start the capture lacks. */
+assembly_t *assembly_new(const turn_t *turn, sender_t origin);
+
+void assembly_agree(assembly_t *assembly, const transfer_message_t *message);
+void assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note);
+
+/* The sender says that it has sent everything. */
+void assembly_end(assembly_t *assembly, const turn_t *turn, transfer_note_t *note);

@@ -1,0 +1,14 @@
+/* Remembers each datapoint's last value, and links a write to the report that confirms it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "analysis/turn.h"
+
+/* Starts as zeros. */
+typedef struct {
+    wmem_map_t *by_id;
+} history_t;
+
+void history_take_turn(history_t *history, turn_t *turn);

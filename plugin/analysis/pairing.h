@@ -1,0 +1,36 @@
+/* Links requests to their replies, and finds replies that are missing, late or asked for again.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "analysis/turn.h"
+
+enum {
+    PAIRING_MAX_OPEN = 32 /* past this, the oldest request is forgotten */
+};
+
+typedef struct {
+    frame_record_t *record;
+    int64_t allowed_ns;
+    sender_t speaker;
+    uint16_t sequence;
+    uint8_t sends; /* 1 for the first */
+    bool is_optional;
+    bool is_overdue;
+    bool was_resent;
+} open_request_t;
+
+/* Starts as zeros. */
+typedef struct {
+    open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
+    unsigned count;
+    frame_record_t **by_sequence; /* each side's last frame of each number, for a notice that rejects it */
+} pairing_t;
+
+void pairing_take_turn(pairing_t *pairing, turn_t *turn);
+void pairing_take_damaged(pairing_t *pairing, turn_t *turn);
+void pairing_forget(pairing_t *pairing);
+
+/* The time within which a command's reply is due. */
+int64_t pairing_allowed_ns(const dialect_t *dialect, const command_t *command);

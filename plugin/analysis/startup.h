@@ -1,0 +1,18 @@
+/* The rules on start-up: the order of its steps, and an MCU that starts again.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "analysis/turn.h"
+
+/* Starts as zeros. */
+typedef struct {
+    bool mcu_has_answered;
+    bool is_watched;  /* the capture holds this handshake from its beginning */
+    unsigned done;    /* its steps that have been answered, as bits by role */
+    uint32_t skipped; /* the frame of a later step that came before any product query, or 0 */
+} startup_t;
+
+/* `restart_is_due` after an update, when a restart is no fault. */
+void startup_take_turn(startup_t *startup, const turn_t *turn, bool restart_is_due);

@@ -1,0 +1,189 @@
+/* Follows transfers from start to end, and the version that the MCU gives after an update.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "analysis/transfers.h"
+
+#include "analysis/store.h"
+#include "model/text.h"
+
+void
+transfers_stop_clock(transfers_t *transfers)
+{
+    transfers->version_is_due = false;
+}
+
+bool
+transfers_await_restart(const transfers_t *transfers)
+{
+    return transfers->restart_is_due;
+}
+
+static transfer_note_t *
+add_note(const turn_t *turn, const transfer_t *transfer)
+{
+    transfer_note_t *note = wmem_new0(wmem_file_scope(), transfer_note_t);
+
+    note->transfer = transfer;
+    record_extras(turn->record)->transfer = note;
+    return note;
+}
+
+static bool
+is_open(const assembly_t *assembly)
+{
+    return assembly && assembly->transfer.is_open;
+}
+
+static sender_t
+origin_of(const turn_t *turn)
+{
+    const transfer_message_t *message = &turn->reading.facts.transfer;
+    bool from_receiver = message->from_receiver || message->step == TRANSFER_AGREE;
+
+    return from_receiver ? sender_opposite(turn->reading.speaker) : turn->reading.speaker;
+}
+
+/* A sender that was not known at the start may be known by now, or the reverse. */
+static assembly_t **
+slot_of(transfers_t *transfers, const turn_t *turn)
+{
+    assembly_t **slots = transfers->latest[turn->reading.facts.transfer.is_file];
+    sender_t origin = origin_of(turn);
+    assembly_t **own = &slots[origin == SENDER_MCU];
+    assembly_t **other = &slots[origin != SENDER_MCU];
+
+    return !is_open(*own) && is_open(*other) && (!origin || !(*other)->origin) ? other : own;
+}
+
+static void
+close_incomplete(assembly_t *assembly, transfer_note_t *note)
+{
+    assembly->transfer.is_open = false;
+    note->closes = &assembly->transfer;
+}
+
+static void
+take_start(assembly_t **slot, const turn_t *turn)
+{
+    assembly_t *old = *slot;
+
+    *slot = assembly_new(turn, origin_of(turn));
+
+    transfer_note_t *note = add_note(turn, &(*slot)->transfer);
+    (*slot)->transfer.last_note = note;
+    if (!is_open(old))
+        return;
+    close_incomplete(old, note);
+    if (old->has_data)
+        record_add_finding(turn->record, FAULT_OTA_RESTART, "The transfer starts again after %s",
+                           transfer_progress_text(turn->pool, &old->transfer));
+}
+
+static void
+take_data(assembly_t **slot, const turn_t *turn)
+{
+    if (!*slot || (*slot)->is_over) {
+        *slot = assembly_new(turn, origin_of(turn));
+        record_add_finding(turn->record, FAULT_OTA_NO_START, "The capture lacks the start of this transfer");
+    }
+    assembly_add_piece(*slot, turn, add_note(turn, &(*slot)->transfer));
+}
+
+static void
+take_end(assembly_t *assembly, const turn_t *turn)
+{
+    transfer_note_t *note = add_note(turn, &assembly->transfer);
+
+    assembly->is_over = true;
+    if (is_open(assembly))
+        assembly_end(assembly, turn, note);
+}
+
+static void
+take_cancel(assembly_t *assembly, const turn_t *turn)
+{
+    const char *who = sender_noun(turn->reading.speaker);
+
+    if (!is_open(assembly)) {
+        record_add_finding(turn->record, FAULT_OTA_CANCELLED, "The %s cancels the transfer", who);
+        return;
+    }
+    assembly->is_over = true;
+    close_incomplete(assembly, add_note(turn, &assembly->transfer));
+    record_add_finding(turn->record, FAULT_OTA_CANCELLED, "The %s cancels the transfer after %s", who,
+                       transfer_progress_text(turn->pool, &assembly->transfer));
+}
+
+static void
+await_version(transfers_t *transfers, const turn_t *turn, const transfer_t *update)
+{
+    const link_state_t *state = turn->record->state;
+
+    transfers->update = update;
+    transfers->old_version = state->mcu_version;
+    transfers->update_time_ns = turn->record->time_ns;
+    transfers->version_is_due = state->dialect->limits->new_version_ms > 0;
+    transfers->restart_is_due = true;
+}
+
+static void
+take_step(transfers_t *transfers, const turn_t *turn)
+{
+    const transfer_message_t *message = &turn->reading.facts.transfer;
+    assembly_t **slot = slot_of(transfers, turn);
+    bool was_open = is_open(*slot);
+
+    if (message->step == TRANSFER_START)
+        take_start(slot, turn);
+    else if (message->step == TRANSFER_DATA)
+        take_data(slot, turn);
+    else if (message->step == TRANSFER_CANCEL)
+        take_cancel(*slot, turn);
+    else if (message->step == TRANSFER_END && *slot)
+        take_end(*slot, turn);
+    else if (message->step == TRANSFER_AGREE && was_open)
+        assembly_agree(*slot, message);
+
+    /* The MCU may have got the pieces that the capture missed. */
+    const transfer_note_t *note = record_transfer(turn->record);
+    bool has_ended = note && (note->completes || (was_open && message->step == TRANSFER_END));
+    if (has_ended && !message->is_file && (*slot)->origin != SENDER_MCU)
+        await_version(transfers, turn, note->transfer);
+}
+
+static void
+check_version(transfers_t *transfers, const turn_t *turn)
+{
+    const link_state_t *state = turn->record->state;
+    int64_t allowed_ns = state->dialect->limits->new_version_ms * NS_PER_MS;
+
+    if (transfers->version_is_due && turn->can_judge && turn_elapsed(turn, transfers->update_time_ns) > allowed_ns) {
+        record_add_finding(turn->record, FAULT_NO_NEW_VERSION, "The MCU gave no new version within %s of the update",
+                           text_from_duration(turn->pool, allowed_ns));
+        transfers->version_is_due = false;
+    }
+    if (!turn_is(turn, ROLE_PRODUCT, true) || !state->mcu_version)
+        return;
+
+    transfer_note_t *note = add_note(turn, transfers->update);
+    note->old_version = transfers->old_version;
+    note->new_version = state->mcu_version;
+    if (g_strcmp0(note->old_version, note->new_version) != 0)
+        transfers->update = NULL;
+    else if (transfers->version_is_due)
+        record_add_finding(turn->record, FAULT_NO_NEW_VERSION, "The MCU still gives version %s after the update",
+                           text_escaped(turn->pool, state->mcu_version));
+    transfers->version_is_due = false;
+}
+
+void
+transfers_take_turn(transfers_t *transfers, turn_t *turn)
+{
+    if (turn->reading.facts.mcu_started)
+        transfers->restart_is_due = false;
+    if (turn->reading.facts.transfer.step && turn->reading.facts.fits)
+        take_step(transfers, turn);
+    else if (transfers->update)
+        check_version(transfers, turn);
+}

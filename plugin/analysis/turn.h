@@ -1,0 +1,45 @@
+/* One frame as the analysis works on it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "analysis/link.h"
+#include "payloads/payload.h"
+#include "wire/marks.h"
+
+#define NS_PER_MS INT64_C(1000000)
+
+/* A frame read as one side's message in one dialect. */
+typedef struct {
+    const message_t *message; /* NULL if that side has no such message */
+    sender_t speaker;         /* who really sent it, whatever the direction flag says */
+    bool is_guess;            /* only a hint chose the speaker */
+    facts_t facts;
+} reading_t;
+
+typedef struct {
+    frame_record_t *record;
+    wire_t *wire;
+    wire_frame_t frame;
+    const dialect_t *hint;
+    wmem_allocator_t *pool;
+    reading_t reading;
+
+    /* Whether both sides have been heard, and the times are true. No reply or timing rule applies otherwise.
+     */
+    bool can_judge;
+} turn_t;
+
+/* The time from `since_ns` to this turn, at the least that the clock's resolution allows. */
+static inline int64_t
+turn_elapsed(const turn_t *turn, int64_t since_ns)
+{
+    return turn->record->time_ns - since_ns - (turn->wire->marks & MARK_WHOLE_SECONDS ? 1000 * NS_PER_MS : 0);
+}
+
+static inline bool
+turn_is(const turn_t *turn, role_t role, bool is_reply)
+{
+    return record_has_role(turn->record, role, is_reply);
+}

@@ -1,0 +1,36 @@
+/* Fairland (iGarden): Tuya Wi-Fi with a channel in the OTA start.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/dialects.h"
+#include "dialects/tuya_wifi.h"
+#include "payloads/ota.h"
+
+static void
+decode_start_with_channel(payload_t *payload)
+{
+    transfer_message_t *start = payload_ota_start(payload);
+
+    if (payload_remaining(payload) == 0)
+        return;
+    start->has_channel = true;
+    start->channel = (uint8_t)payload_number(payload, hf_ota_channel);
+    payload_evidence(payload, WEIGHT_COMMAND, "the OTA start has a channel byte");
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0x0a, .name = "OTA start", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_start_with_channel), .reply = DECODER(decode_ota_agree) },
+};
+// clang-format on
+
+dialect_t dialect_fairland = {
+    .name = "fairland",
+    .title = "Fairland",
+    .parent = &dialect_tuya_wifi,
+    COMMANDS(commands),
+    .limits = &tuya_wifi_limits,
+    .network_states = tuya_wifi_network_states,
+    .version_hints_sender = true,
+};

@@ -1,0 +1,220 @@
+/* Quectel's serial protocols V1.3.2 and V2.0.0, which differ in the width of datapoint ids.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/dialects.h"
+#include "payloads/datapoints.h"
+#include "payloads/ota.h"
+#include "payloads/product.h"
+#include "payloads/status.h"
+
+static int hf_new_dp = -1;
+static int hf_tslid = -1;
+static int hf_pairing_mode = -1;
+static int hf_module = -1;
+static int hf_crc32_text = -1;
+
+// clang-format off
+#define COMMON_NETWORK_STATES \
+    { 0, "pairing" }, \
+    { 2, "configured, no router" }, \
+    { 3, "connected to the router" }, \
+    { 4, "connected to the cloud" }
+// clang-format on
+
+static const value_string v1_network_states[] = { COMMON_NETWORK_STATES, { 0, NULL } };
+static const value_string v2_network_states[] = { COMMON_NETWORK_STATES, { 5, "low-power mode" }, { 0, NULL } };
+static const value_string id_widths[] = { { 0, "1-byte ids" }, { 1, "2-byte ids" }, { 0, NULL } };
+static const value_string pairing_modes[] = {
+    { 0, "always ready to pair" },
+    { 1, "pairs for a limited time after a reset" },
+    { 0, NULL },
+};
+
+static void
+weigh_product_info(payload_t *payload, const json_node_t *info, bool is_v1)
+{
+    const char *product = json_member_text(info, "p");
+    bool has_secret = product && strchr(product, '_');
+    double new_dp = 1;
+
+    /* V1.3.2 has no 1-byte ids, whichever key asks for them. */
+    json_number(json_member(info, "new_dp"), &new_dp);
+    if (json_member(info, "tslid")) {
+        if (!is_v1)
+            payload_evidence(payload, WEIGHT_PRODUCT, "the product info has \"tslid\"");
+    } else if (json_member(info, "new_dp")) {
+        if (is_v1 == (new_dp == 1))
+            payload_evidence(payload, WEIGHT_PRODUCT, "the product info has \"new_dp\"");
+    } else if (has_secret && (json_member(info, "m") || json_member(info, "mt"))) {
+        if (!is_v1)
+            payload_evidence(payload, WEIGHT_PRODUCT, "the product info has a key and secret, and \"m\" or \"mt\"");
+    } else if (has_secret) {
+        payload_evidence(payload, WEIGHT_PRODUCT, "the product info has a key and secret");
+    }
+}
+
+static void
+decode_product_info(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        PRODUCT_ID_KEY,
+        PRODUCT_VERSION_KEY,
+        PAIRING_TIMEOUT_KEY,
+        { .name = "m", .hf = &hf_pairing_mode, .max = 1 },
+        { .name = "tslid", .hf = &hf_tslid, .max = 1 },
+        { .name = "new_dp", .hf = &hf_new_dp, .max = 1 },
+        { 0 },
+    };
+    const json_node_t *info = payload_product_info(payload, keys);
+    link_state_t *state = payload_learn(payload);
+    double wide = -1;
+
+    if (!json_number(json_member(info, "tslid"), &wide))
+        json_number(json_member(info, "new_dp"), &wide);
+    if (state)
+        state->id_width = wide == 1 ? 2 : wide == 0 ? 1 : 0;
+    weigh_product_info(payload, info, payload->dialect == &dialect_quectel_v1);
+}
+
+/* The one width at which the datapoints fill the payload, or 0 if both or neither do. */
+static int
+fitting_width(const payload_t *payload)
+{
+    bool narrow = datapoints_fill(payload, (dp_syntax_t){ .id_width = 1, .has_structs = true });
+    bool wide = datapoints_fill(payload, (dp_syntax_t){ .id_width = 2, .has_structs = true });
+
+    return narrow == wide ? 0 : narrow ? 1 : 2;
+}
+
+static void
+weigh_width(payload_t *payload, int width)
+{
+    const dialect_t *current = payload->state->dialect;
+    bool vendor_is_known =
+        payload->state->evidence.weight == WEIGHT_PRODUCT && current->parent == payload->dialect->parent;
+    weight_t weight = vendor_is_known ? WEIGHT_PRODUCT : WEIGHT_COMMAND;
+
+    if (width == 2 && payload->dialect == &dialect_quectel_v1)
+        payload_evidence(payload, weight, "the datapoints fill the payload only with 2-byte ids");
+    else if (width == 1 && vendor_is_known)
+        payload_evidence(payload, weight, "the product info is Quectel's, and the datapoints have 1-byte ids");
+    else if (width == 1 && !datapoints_fill(payload, (dp_syntax_t){ .id_width = 1 }))
+        payload_evidence(payload, weight, "a double or a struct has a 1-byte id");
+}
+
+static void
+decode_quectel_datapoints(payload_t *payload)
+{
+    bool is_v1 = payload->dialect == &dialect_quectel_v1;
+    int width = payload->state->id_width;
+
+    if (width == 0) {
+        width = fitting_width(payload);
+        if (width && (width == 2 || !is_v1) && payload->facts) {
+            payload_learn(payload)->id_width = (uint8_t)width;
+            weigh_width(payload, width);
+        }
+    }
+    payload_datapoints(payload, (dp_syntax_t){ .id_width = is_v1 ? 2 : MAX(width, 1), .has_structs = true });
+}
+
+static void
+decode_multi_mcu_start(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        { .name = "module", .hf = &hf_module, .say = true },
+        { .name = "size", .hf = &hf_ota_size, .say = true },
+        { .name = "md5", .hf = &hf_ota_md5 },
+        { .name = "crc32", .hf = &hf_crc32_text },
+        { 0 },
+    };
+    const json_node_t *info = payload_json(payload, keys);
+    transfer_message_t *start = payload_transfer(payload, TRANSFER_START);
+    double size = 0;
+
+    json_number(json_member(info, "size"), &size);
+    start->size = (uint32_t)CLAMP(size, 0, UINT32_MAX);
+    /* The CRC's variant and spelling are not documented, so only the MD5 is checked. */
+    start->digests[DIGEST_MD5] = json_member_text(info, "md5");
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
+      .role = ROLE_PRODUCT,
+      .request = EMPTY, .reply = DECODER(decode_product_info) },
+    { .code = 0x06, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE,
+      .request = DECODER(decode_quectel_datapoints) },
+    { .code = 0x07, .name = "Report datapoints", .initiator = SENDER_MCU, .role = ROLE_REPORT,
+      .request = DECODER(decode_quectel_datapoints) },
+    { .code = 0x22, .name = "Report datapoints and wait", .initiator = SENDER_MCU, .role = ROLE_REPORT,
+      .reply_code = 0x23, .reply_name = "Report result", .waits_for_cloud = true,
+      .request = DECODER(decode_quectel_datapoints), .reply = FIELDS(&hf_result_one_ok) },
+    { .code = 0x35, .name = "Bluetooth state", .reply_optional = true,
+      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+    { .code = 0x90, .name = "Get IP address", .initiator = SENDER_MCU, .reply_optional = true,
+      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+    { .code = 0x9a, .name = "Multi-MCU OTA start", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
+      .request = DECODER(decode_multi_mcu_start), .reply = DECODER(decode_ota_agree) },
+    { .code = 0x9b, .name = "Multi-MCU OTA data", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
+      .request = DECODER(decode_ota_data), .reply = EMPTY },
+};
+// clang-format on
+
+static const dialect_t quectel_common = { .parent = &tuya_common, COMMANDS(commands) };
+
+static const limits_t limits = {
+    .heartbeat_ms = 15000,
+    .offline_ms = 60000,
+    .new_version_ms = 60000,
+    .module_buffer = 1024,
+};
+
+static void
+register_v1_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_new_dp,
+          { "Id width (new_dp)", "mculink.quectel_v1.new_dp", FT_UINT32, BASE_DEC, VALS(id_widths), 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}
+
+static void
+register_v2_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_tslid,
+          { "Id width (tslid)", "mculink.quectel_v2.tslid", FT_UINT32, BASE_DEC, VALS(id_widths), 0, NULL, HFILL } },
+        { &hf_pairing_mode,
+          { "Pairing mode (m)", "mculink.quectel_v2.pairing_mode", FT_UINT32, BASE_DEC, VALS(pairing_modes), 0, NULL,
+            HFILL } },
+        { &hf_module, { "Target MCU", "mculink.quectel_v2.ota_module", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_crc32_text,
+          { "Announced CRC-32", "mculink.quectel_v2.ota_crc32", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}
+
+dialect_t dialect_quectel_v1 = {
+    .name = "quectel_v1",
+    .title = "Quectel V1",
+    .parent = &quectel_common,
+    .limits = &limits,
+    .network_states = v1_network_states,
+    .register_fields = register_v1_fields,
+    .version_hints_sender = true,
+};
+
+dialect_t dialect_quectel_v2 = {
+    .name = "quectel_v2",
+    .title = "Quectel V2",
+    .parent = &quectel_common,
+    .limits = &limits,
+    .network_states = v2_network_states,
+    .register_fields = register_v2_fields,
+    .version_hints_sender = true,
+};

@@ -1,0 +1,213 @@
+/* Shows a frame, whole or damaged: its dialect, header, payload and checksum.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "display/frame_tree.h"
+
+#include "payloads/payload.h"
+
+static int hf_dialect = -1;
+static int hf_evidence = -1;
+static int hf_evidence_frame = -1;
+static int hf_assumed = -1;
+static int hf_magic = -1;
+static int hf_version = -1;
+static int hf_sequence = -1;
+static int hf_command = -1;
+static int hf_command_name = -1;
+static int hf_length = -1;
+static int hf_flags = -1;
+static int hf_payload = -1;
+static int hf_checksum = -1;
+static int hf_checksum_status = -1;
+static int ett_dialect = -1;
+static int ett_payload = -1;
+
+static void
+show_dialect(const view_t *view)
+{
+    const link_state_t *state = view->record->state;
+    const evidence_t *evidence = &state->evidence;
+    proto_item *item = generated(proto_tree_add_string(view->tree, hf_dialect, view->tvb, 0, 0, state->dialect->name));
+    proto_tree *tree = proto_item_add_subtree(item, ett_dialect);
+    bool is_assumed = evidence->weight == WEIGHT_NONE;
+
+    generated(proto_tree_add_boolean(tree, hf_assumed, view->tvb, 0, 0, is_assumed));
+    generated(proto_tree_add_string(tree, hf_evidence, view->tvb, 0, 0,
+                                    is_assumed ? "none so far, so the dialect is assumed" : evidence->reason));
+    if (evidence->frame)
+        generated(proto_tree_add_uint(tree, hf_evidence_frame, view->tvb, 0, 0, evidence->frame));
+    if (is_assumed && view->info)
+        proto_item_append_text(item, " (assumed)");
+}
+
+static void
+show_header(const view_t *view, const char *name)
+{
+    const shape_t *shape = &wire_shapes[view->record->shape];
+    const struct {
+        shape_field_t field;
+        int hf;
+    } fields[] = {
+        { { .width = WIRE_MAGIC_LENGTH }, hf_magic },
+        { shape->version, hf_version },
+        { shape->sequence, hf_sequence },
+        { shape->command, hf_command },
+        { shape->length, hf_length },
+        { shape->flags, hf_flags },
+    };
+
+    /* In the order of the wire, which differs by shape. */
+    for (int offset = 0, i = 0; offset < shape->header_length; i = (i + 1) % (int)array_length(fields)) {
+        if (fields[i].field.offset != offset || fields[i].field.width == 0)
+            continue;
+        proto_tree_add_item(view->tree, fields[i].hf, view->tvb, offset, fields[i].field.width, ENC_BIG_ENDIAN);
+        if (fields[i].hf == hf_command)
+            generated(proto_tree_add_string(view->tree, hf_command_name, view->tvb, offset, 1, name));
+        offset += fields[i].field.width;
+    }
+}
+
+static void
+show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
+{
+    const frame_record_t *record = view->record;
+    payload_t payload = { .frame = frame,
+                          .dialect = record->state->dialect,
+                          .message = record->message,
+                          .state = record->state,
+                          .pool = view->pinfo->pool,
+                          .record = record,
+                          .pinfo = view->pinfo,
+                          .tvb = view->tvb,
+                          .tree = tree,
+                          .item = tree,
+                          .summary = view->info ? wmem_strbuf_new(view->pinfo->pool, "") : NULL };
+
+    payload_decode(&payload);
+    if (payload.summary && payload.summary->len > 0)
+        view_say(view, ": %s", payload.summary->str);
+}
+
+static void
+show_body(const view_t *view, const wire_frame_t *frame)
+{
+    int start = wire_shapes[frame->shape].header_length;
+    proto_item *item = proto_tree_add_item(view->tree, view->record->state->dialect->proto, view->tvb, 0,
+                                           (int)tvb_captured_length(view->tvb), ENC_NA);
+    proto_tree *tree = proto_item_add_subtree(item, ett_payload);
+
+    if (frame->length > 0)
+        proto_tree_add_item(tree, hf_payload, view->tvb, start, frame->length, ENC_NA);
+    if (view->record->kind == RECORD_FRAME)
+        show_payload(view, frame, tree);
+    else if (frame->length > 0)
+        proto_tree_add_item(tree, hf_undecoded, view->tvb, start, frame->length, ENC_NA);
+}
+
+static void
+show_checksum(const view_t *view, const wire_frame_t *frame, const uint8_t *bytes)
+{
+    unsigned at = wire_shapes[frame->shape].header_length + frame->length;
+    bool is_good = view->record->kind == RECORD_FRAME;
+    uint8_t expected = is_good ? bytes[at] : wire_checksum(frame->shape, bytes, at);
+    proto_item *item = proto_tree_add_checksum(
+        view->tree, view->tvb, at, hf_checksum, hf_checksum_status, NULL, view->pinfo, expected, ENC_BIG_ENDIAN,
+        view->record->is_unverified ? PROTO_CHECKSUM_NO_FLAGS : PROTO_CHECKSUM_VERIFY);
+
+    if (is_good)
+        return;
+    view_say(view, " [Bad checksum]");
+    fault_show(view->pinfo, item, FAULT_BAD_CHECKSUM,
+               wmem_strdup_printf(view->pinfo->pool, "Bad checksum 0x%02x, should be 0x%02x", bytes[at], expected));
+}
+
+static void
+show_missing_end(const view_t *view, const wire_frame_t *frame)
+{
+    bool is_cut = view->record->kind == RECORD_CUT;
+    const char *text = wmem_strdup_printf(view->pinfo->pool, "%s after %u of its %u payload bytes",
+                                          is_cut ? "The log or capture cuts the frame"
+                                                 : "Bad checksum: another frame starts inside this one,",
+                                          frame->length, frame->declared_length);
+
+    generated(proto_tree_add_uint(view->tree, hf_checksum_status, view->tvb, 0, 0,
+                                  is_cut ? PROTO_CHECKSUM_E_UNVERIFIED : PROTO_CHECKSUM_E_BAD));
+    view_say(view, is_cut ? " [Cut short]" : " [Interrupted by the next frame]");
+    fault_show(view->pinfo, view->item, is_cut ? FAULT_CUT : FAULT_BAD_CHECKSUM, text);
+}
+
+static void
+unescape(view_t *view)
+{
+    unsigned length = view->record->length;
+    uint8_t *bytes = wmem_alloc(view->pinfo->pool, length);
+    bool bare;
+    unsigned unescaped = (unsigned)wire_unescape(tvb_get_ptr(view->tvb, 0, (int)length), length, bytes, &bare);
+
+    if (unescaped == length)
+        return;
+    view->tvb = tvb_new_child_real_data(view->tvb, bytes, unescaped, (int)unescaped);
+    add_new_data_source(view->pinfo, view->tvb, "Unescaped frame");
+}
+
+void
+frame_show(view_t *view)
+{
+    const frame_record_t *record = view->record;
+    const char *name = record->message ? record->message->name : "Unknown command";
+    wire_frame_t frame;
+
+    if (wire_shapes[record->shape].escaped)
+        unescape(view);
+
+    unsigned length = tvb_captured_length(view->tvb);
+    const uint8_t *bytes = tvb_get_ptr(view->tvb, 0, (int)length);
+    if (!wire_parse(record->shape, bytes, length, &frame))
+        return;
+
+    view_say(view, "%s", name);
+    if (!record->message)
+        view_say(view, " 0x%02x", frame.command);
+    if (view->tree) {
+        show_dialect(view);
+        show_header(view, name);
+    }
+    show_body(view, &frame);
+    if (record->kind == RECORD_FRAME || record->kind == RECORD_BAD_CHECKSUM)
+        show_checksum(view, &frame, bytes);
+    else
+        show_missing_end(view, &frame);
+}
+
+void
+frame_tree_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_dialect, { "Dialect", "mculink.dialect", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_assumed,
+          { "Assumed", "mculink.dialect.assumed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0,
+            "No frame so far points to a dialect", HFILL } },
+        { &hf_evidence, { "Evidence", "mculink.dialect.evidence", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_evidence_frame,
+          { "Decided in", "mculink.dialect.decided_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_magic, { "Header", "mculink.magic", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_version, { "Version", "mculink.version", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_sequence, { "Sequence number", "mculink.seq", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_command, { "Command", "mculink.cmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_command_name, { "Command name", "mculink.cmd.name", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_length,
+          { "Length", "mculink.length", FT_UINT16, BASE_DEC, NULL, 0,
+            "Of the payload; Gizwits counts from the command to the checksum", HFILL } },
+        { &hf_flags, { "Flags", "mculink.flags", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_payload, { "Payload", "mculink.payload", FT_BYTES, BASE_NONE, NULL, 0, "Without escapes", HFILL } },
+        { &hf_checksum, { "Checksum", "mculink.checksum", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_checksum_status,
+          { "Checksum status", "mculink.checksum.status", FT_UINT8, BASE_NONE, VALS(proto_checksum_vals), 0, NULL,
+            HFILL } },
+    };
+    static int *ett[] = { &ett_dialect, &ett_payload };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+    proto_register_subtree_array(ett, array_length(ett));
+}

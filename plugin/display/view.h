@@ -1,0 +1,25 @@
+/* What display code has to work with: one record, and where to show it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "model/record.h"
+
+typedef struct {
+    const frame_record_t *record;
+    packet_info *pinfo;
+    tvbuff_t *tvb;       /* the record's bytes */
+    proto_item *item;    /* the record's top item */
+    proto_tree *tree;    /* beneath it */
+    wmem_strbuf_t *info; /* its text in the Info column; NULL if nobody will read it, or any label */
+} view_t;
+
+static inline proto_item *
+generated(proto_item *item)
+{
+    proto_item_set_generated(item);
+    return item;
+}
+
+void view_say(const view_t *view, const char *format, ...) G_GNUC_PRINTF(2, 3);

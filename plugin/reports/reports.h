@@ -1,0 +1,9 @@
+/* Registers the reports, which read frame records from the tap.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#define MCULINK_TAP "mculink"
+
+void reports_register(int proto);
