@@ -23,8 +23,7 @@ static GOptionContext *
 context_new(const command_t *command, char **output_name)
 {
     const GOptionEntry output_entries[2] = { { "write", 'w', 0, G_OPTION_ARG_FILENAME, (void *)output_name,
-                                               "The pcapng file to write, or - for standard output",
-                                               "FILE" } };
+                                               "The pcapng file to write, or - for standard output", "FILE" } };
     g_autofree char *name = g_strconcat("mculink ", command->name, NULL);
     GOptionContext *context = g_option_context_new(command->max_operands ? command->usage : NULL);
 
@@ -58,11 +57,10 @@ check_job(const command_t *command, const job_t *job, GError **error)
     unsigned count = g_strv_length(job->operands);
 
     if (count > command->max_operands)
-        return fail(error, FAILURE_USAGE, "unexpected '%s'; use: mculink %s %s",
-                    job->operands[command->max_operands], command->name, command->usage);
+        return fail(error, FAILURE_USAGE, "unexpected '%s'; use: mculink %s %s", job->operands[command->max_operands],
+                    command->name, command->usage);
     if (count < command->min_operands)
-        return fail(error, FAILURE_USAGE, "too few arguments; use: mculink %s %s", command->name,
-                    command->usage);
+        return fail(error, FAILURE_USAGE, "too few arguments; use: mculink %s %s", command->name, command->usage);
     if (!options_check(job->options, error))
         return false;
     if (command->writes_capture && !job->output)
@@ -83,8 +81,7 @@ run_command(const command_t *command, char ***words, GError **error)
 
     g_autoptr(output_t) output = output_name && *output_name ? output_new(output_name) : NULL;
     job_t job = { .options = options, .operands = find_operands(*words), .output = output };
-    return check_job(command, &job, error) && command->run(&job, error) &&
-           (!output || output_close(output, error));
+    return check_job(command, &job, error) && command->run(&job, error) && (!output || output_close(output, error));
 }
 
 bool

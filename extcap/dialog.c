@@ -78,9 +78,7 @@ print_row(const row_t *row, const char *name)
 static void
 print_text_row(const option_t *suggestion, int number)
 {
-    const option_t text = { .label = "or type it",
-                            .help = "Overrides the list above",
-                            .group = suggestion->group };
+    const option_t text = { .label = "or type it", .help = "Overrides the list above", .group = suggestion->group };
 
     print_row(&(row_t){ &text, number }, suggestion->name);
 }

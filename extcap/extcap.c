@@ -69,9 +69,7 @@ run_job(const interface_t *interface, output_t *output, char ***words, GError **
     g_autoptr(GOptionContext) context = lenient_context_new();
 
     options = options_new(interface->options, context);
-    job_t job = {
-        .options = options, .operands = (char *[]){ NULL }, .output = output, .for_wireshark = true
-    };
+    job_t job = { .options = options, .operands = (char *[]){ NULL }, .output = output, .for_wireshark = true };
     return g_option_context_parse_strv(context, words, error) && options_check(options, error) &&
            interface->run(&job, error) && output_close(output, error);
 }
@@ -131,6 +129,5 @@ extcap_run(const interface_t *const *interfaces, char ***words, GError **error)
         if (g_str_equal((*interfaces)->name, request.interface))
             return serve_interface(*interfaces, &request, words, error);
     }
-    return fail(error, FAILURE_USAGE, "'%s' is no interface; --extcap-interfaces lists them",
-                request.interface);
+    return fail(error, FAILURE_USAGE, "'%s' is no interface; --extcap-interfaces lists them", request.interface);
 }

@@ -30,7 +30,7 @@ main(int argc G_GNUC_UNUSED, char **argv)
     setlocale(LC_CTYPE, "");
     system_init();
 
-    bool succeeded = extcap_is_caller(words) ? extcap_run(interfaces, &words, &error)
-                                             : command_line_run(commands, &words, &error);
+    bool succeeded =
+        extcap_is_caller(words) ? extcap_run(interfaces, &words, &error) : command_line_run(commands, &words, &error);
     return succeeded ? EXIT_SUCCESS : failure_report(error);
 }

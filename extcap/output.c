@@ -63,8 +63,7 @@ open_file(output_t *output, GError **error)
     if (!system_is_terminal(output->file))
         return true;
     fclose(g_steal_pointer(&output->file));
-    return fail(error, FAILURE_USAGE,
-                "a capture cannot go to a terminal; give -w a file, or pipe it to 'tshark -r -'");
+    return fail(error, FAILURE_USAGE, "a capture cannot go to a terminal; give -w a file, or pipe it to 'tshark -r -'");
 }
 
 writer_t *

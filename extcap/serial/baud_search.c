@@ -13,8 +13,7 @@ enum {
 
 /* Nearly all links run at 9600 or 115200. They recur, so that boot noise at the right rate costs little. */
 static const int rates[BAUD_SEARCH_ROUND] = {
-    9600, 115200, 19200,  38400,  9600, 115200, 57600, 230400,
-    9600, 115200, 460800, 921600, 9600, 115200, 4800,  2400,
+    9600, 115200, 19200, 38400, 9600, 115200, 57600, 230400, 9600, 115200, 460800, 921600, 9600, 115200, 4800, 2400,
 };
 
 int

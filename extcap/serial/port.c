@@ -30,8 +30,8 @@ static bool
 fail_to_open(const char *path, int cause, GError **error)
 {
     if (cause == ENOENT || cause == ENODEV || cause == ENXIO)
-        return fail(error, FAILURE_RUN,
-                    "%s does not exist; plug the adapter in, or pick one from 'mculink ports'", path);
+        return fail(error, FAILURE_RUN, "%s does not exist; plug the adapter in, or pick one from 'mculink ports'",
+                    path);
     if (cause == EBUSY || cause == EWOULDBLOCK)
         return fail(error, FAILURE_RUN, "%s is busy; close the program that is using it", path);
     if (cause != EACCES)
@@ -42,8 +42,8 @@ fail_to_open(const char *path, int cause, GError **error)
     if (!group)
         return fail(error, FAILURE_RUN, "no permission to read %s; run 'sudo setfacl -m u:%s:r %s'", path,
                     g_get_user_name(), path);
-    return fail(error, FAILURE_RUN, "no permission to read %s; run 'sudo usermod -aG %s %s' and log in again",
-                path, group, g_get_user_name());
+    return fail(error, FAILURE_RUN, "no permission to read %s; run 'sudo usermod -aG %s %s' and log in again", path,
+                group, g_get_user_name());
 }
 
 static int

@@ -213,11 +213,10 @@ describe_wire(const wire_t *wire)
                                            [SP_PARITY_SPACE] = 'S' };
     const line_settings_t *line = &wire->recorder->line;
     const char *adapter = port_description(wire->port);
-    g_autofree char *rate =
-        wire->recorder->search.active ? g_strdup("auto") : g_strdup_printf("%d", line->baud);
+    g_autofree char *rate = wire->recorder->search.active ? g_strdup("auto") : g_strdup_printf("%d", line->baud);
 
-    return g_strdup_printf("%s %d%c%d%s%s", rate, line->data_bits, parity_letters[line->parity],
-                           line->stop_bits, *adapter ? ", " : "", adapter);
+    return g_strdup_printf("%s %d%c%d%s%s", rate, line->data_bits, parity_letters[line->parity], line->stop_bits,
+                           *adapter ? ", " : "", adapter);
 }
 
 static void
@@ -225,8 +224,7 @@ start_wire(wire_t *wire, direction_t direction)
 {
     g_autofree char *description = describe_wire(wire);
     g_autofree char *news = g_strdup_printf("%s; recording until Ctrl-C", description);
-    uint32_t interface_id =
-        writer_add_interface(wire->recorder->writer, port_path(wire->port), 0, description);
+    uint32_t interface_id = writer_add_interface(wire->recorder->writer, port_path(wire->port), 0, description);
 
     wire->cutter = cutter_new(interface_id, direction, write_packet, wire);
     /* Bytes from before now would get a false time. */

@@ -84,8 +84,7 @@ static const option_t data_bits_option = {
     .placeholder = "N",
     .fallback = "8",
     .group = line_tab,
-    .choices =
-        (const choice_t[]){ { .value = "5" }, { .value = "6" }, { .value = "7" }, { .value = "8" }, { 0 } },
+    .choices = (const choice_t[]){ { .value = "5" }, { .value = "6" }, { .value = "7" }, { .value = "8" }, { 0 } },
 };
 
 static const option_t parity_option = {
@@ -126,10 +125,8 @@ read_line_settings(const options_t *options, line_settings_t *line, GError **err
     const char *rate = options_get(options, &baud_option);
     int64_t baud = RECORDER_FIND_BAUD;
 
-    if (g_ascii_strcasecmp(rate, "auto") != 0 &&
-        !g_ascii_string_to_signed(rate, 10, 1, G_MAXINT, &baud, NULL))
-        return fail(error, FAILURE_USAGE,
-                    "--baud cannot be '%s'; give a whole number such as 115200, or auto", rate);
+    if (g_ascii_strcasecmp(rate, "auto") != 0 && !g_ascii_string_to_signed(rate, 10, 1, G_MAXINT, &baud, NULL))
+        return fail(error, FAILURE_USAGE, "--baud cannot be '%s'; give a whole number such as 115200, or auto", rate);
     *line = (line_settings_t){ .baud = (int)baud,
                                .data_bits = g_ascii_digit_value(*options_get(options, &data_bits_option)),
                                .parity = options_get_index(options, &parity_option),
@@ -145,8 +142,7 @@ check_distinct(const char *first, const char *second, GError **error)
 
     if (!first_device || g_strcmp0(first_device, second_device) != 0)
         return true;
-    return fail(error, FAILURE_USAGE,
-                "both ports are %s; give each wire its own adapter, or leave the second port out",
+    return fail(error, FAILURE_USAGE, "both ports are %s; give each wire its own adapter, or leave the second port out",
                 first_device);
 }
 

@@ -22,8 +22,8 @@
 #define MOVED(path) moved(path, (char[PATH_MAX]){ 0 })
 
 /* Declares FUNCTION_shim under the symbol FUNCTION, clear of the C library's own declaration. */
-#define SHIM(result, function, ...)                                                                          \
-    __attribute__((visibility("default"))) result function##_shim(__VA_ARGS__) __asm__(#function);           \
+#define SHIM(result, function, ...)                                                                                    \
+    __attribute__((visibility("default"))) result function##_shim(__VA_ARGS__) __asm__(#function);                     \
     result function##_shim(__VA_ARGS__)
 
 static const char *
