@@ -1,0 +1,18 @@
+/* The definitions in force, and the choice of one for a link.
+ *
+ * What these calls return lasts until a preference or the table changes, so no record may keep it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "model/record.h"
+#include "schema/definition.h"
+
+typedef struct {
+    const product_def_t *product; /* with the user's table laid over it; or NULL */
+    const char *problem;          /* why files are loaded and yet none is sure to fit; or NULL */
+} schema_choice_t;
+
+/* Chooses by the link's product id. A Gizwits link gets a packed product or none, and no other link gets one. */
+schema_choice_t schema_choose(const link_state_t *state);
