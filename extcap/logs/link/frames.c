@@ -1,0 +1,116 @@
+/* Asks questions about frames in bytes at rest, by which the readers tell bytes from words.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "logs/link/frames.h"
+
+#include <glib.h>
+
+#include "wire/probe.h"
+
+enum {
+    LONGEST_FRAME = 2 * (WIRE_MAX_LENGTH + 8) /* with every byte escaped */
+};
+
+static bool
+is_magic(const uint8_t *bytes, size_t length, shape_id_t shape)
+{
+    const uint8_t *magic = wire_shapes[shape].magic;
+
+    return length > 0 && bytes[0] == magic[0] && (length == 1 || bytes[1] == magic[1]);
+}
+
+static bool
+may_start(const uint8_t *bytes, size_t length)
+{
+    return is_magic(bytes, length, SHAPE_TUYA) || is_magic(bytes, length, SHAPE_GIZWITS);
+}
+
+/* The probe needs running sums, so it is shown no more bytes than it asks for. */
+static probe_t
+probe_start(const uint8_t *bytes, size_t length)
+{
+    uint8_t sums[LONGEST_FRAME + 1];
+    window_t window = { .bytes = bytes, .sums = sums };
+    probe_memory_t memory = { 0 };
+
+    sums[0] = 0;
+    length = MIN(length, LONGEST_FRAME);
+    for (size_t wanted = 32;; wanted *= 4) {
+        for (; window.length < MIN(wanted, length); window.length++)
+            sums[window.length + 1] = sums[window.length] + bytes[window.length];
+        window.at_break = window.length == length;
+
+        probe_t probe = probe_window(&window, &memory);
+        if (probe.verdict != VERDICT_UNDECIDED)
+            return probe;
+    }
+}
+
+static bool
+is_half_header(const uint8_t *bytes, size_t length)
+{
+    static const uint8_t no_sums[16];
+    window_t window = { .bytes = bytes, .sums = no_sums, .length = length };
+
+    return length < sizeof no_sums &&
+           probe_window(&window, &(probe_memory_t){ 0 }).verdict == VERDICT_UNDECIDED;
+}
+
+outlook_t
+frames_outlook(const uint8_t *bytes, size_t length, size_t *frame_length)
+{
+    if (!may_start(bytes, length))
+        return OUTLOOK_NOISE;
+
+    probe_t probe = probe_start(bytes, length);
+    if (frame_length)
+        *frame_length = probe.length;
+    if (probe.verdict == VERDICT_NO_HEADER)
+        return is_half_header(bytes, length) ? OUTLOOK_HALF_HEADER : OUTLOOK_NOISE;
+    if (probe.verdict == VERDICT_UNFINISHED && probe.length == length)
+        return OUTLOOK_UNFINISHED;
+    return probe.verdict == VERDICT_VALID ? OUTLOOK_VALID : OUTLOOK_DAMAGED;
+}
+
+bool
+frames_start_with_header(const uint8_t *bytes, size_t length)
+{
+    return frames_outlook(bytes, MIN(length, 16), NULL) >= OUTLOOK_UNFINISHED;
+}
+
+size_t
+frames_find(const uint8_t *bytes, size_t length, outlook_t least)
+{
+    for (size_t at = 0; at < length; at++) {
+        size_t shown = least <= OUTLOOK_UNFINISHED ? MIN(length - at, 16) : length - at;
+
+        if (may_start(bytes + at, shown) && frames_outlook(bytes + at, shown, NULL) >= least)
+            return at;
+    }
+    return length;
+}
+
+size_t
+frames_chain_length(const uint8_t *bytes, size_t length)
+{
+    size_t end = 0, frame_length;
+
+    while (frames_outlook(bytes + end, length - end, &frame_length) == OUTLOOK_VALID)
+        end += frame_length;
+    return end;
+}
+
+size_t
+frames_last_end(const uint8_t *bytes, size_t length)
+{
+    size_t end = 0;
+
+    for (size_t at = 0; at < length; at++) {
+        size_t chain = frames_chain_length(bytes + at, length - at);
+
+        if (chain > 0)
+            end = at += chain;
+    }
+    return end;
+}

@@ -1,0 +1,252 @@
+/* Keeps packets until their place in the log's order is sure, and drops what a second logger repeats.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "logs/link/queue.h"
+
+#include <string.h>
+
+#include "wire/marks.h"
+#include "wire/shape.h"
+
+#define TWIN_WINDOW_NS (3 * NS_PER_SECOND)
+
+enum {
+    FULL_SIZE = 2 << 20,
+    MAX_RECENT = 64,
+    MAX_LOGGERS = 3, /* in one family */
+};
+
+/* Whether the log comes from the module itself. The later values overrule the earlier. */
+typedef enum {
+    ROLE_UNKNOWN,
+    ROLE_MODULE,
+    ROLE_SNIFFER,
+} role_t;
+
+/* Reference-counted, since `waiting` and `recent` may both hold it. */
+typedef struct {
+    entry_t entry; /* owns its bytes */
+    uint64_t place;
+    const source_t *printed_by[MAX_LOGGERS];
+    unsigned copies;
+    GList waiting_link, recent_link;
+} slot_t;
+
+struct queue {
+    GQueue waiting; /* by place */
+    GQueue recent;  /* frames that another logger may yet print, oldest first */
+    size_t size;
+    slot_t *popped;
+    role_t role;
+    tally_t tally;
+};
+
+static void
+slot_clear(void *slot)
+{
+    g_free((void *)((slot_t *)slot)->entry.bytes);
+}
+
+static void
+slot_release(slot_t *slot)
+{
+    if (slot)
+        g_rc_box_release_full(slot, slot_clear);
+}
+
+static void
+forget_oldest(queue_t *queue)
+{
+    slot_t *slot = g_queue_pop_head_link(&queue->recent)->data;
+
+    slot->recent_link.data = NULL;
+    slot_release(slot);
+}
+
+queue_t *
+queue_new(void)
+{
+    return g_new0(queue_t, 1);
+}
+
+void
+queue_free(queue_t *queue)
+{
+    while (queue_pop(queue, UINT64_MAX, UINT64_MAX))
+        continue;
+    while (queue->recent.head)
+        forget_oldest(queue);
+    g_free(queue);
+}
+
+/* Only a module sends Tuya's empty heartbeat, so a logger that receives one listens to both wires. */
+static role_t
+role_shown(const entry_t *entry)
+{
+    static const uint8_t heartbeat[] = { 0x55, 0xaa, 0, 0, 0, 0, 0xff };
+    const source_t *source = entry->source;
+
+    if (source->presumed && source->direction == DIRECTION_FROM_MCU)
+        return entry->length == sizeof heartbeat && memcmp(entry->bytes, heartbeat, sizeof heartbeat) == 0
+                   ? ROLE_SNIFFER
+                   : ROLE_UNKNOWN;
+    return source->family != FAMILY_NONE ? ROLE_MODULE : ROLE_UNKNOWN;
+}
+
+static bool
+is_rebuilt(const entry_t *entry)
+{
+    return entry->marks & MARK_UNVERIFIED || entry->note;
+}
+
+/* A rebuilt frame with a note may have lost its end, and its length is then a guess. */
+static bool
+is_start_of(const entry_t *part, const entry_t *whole)
+{
+    const shape_t *shape = &wire_shapes[SHAPE_TUYA];
+    size_t printed = part->length - (part->content == CONTENT_FRAME);
+
+    return part->note && whole->length > printed &&
+           memcmp(part->bytes, whole->bytes, shape->length.offset) == 0 &&
+           memcmp(part->bytes + shape->header_length, whole->bytes + shape->header_length,
+                  printed - shape->header_length) == 0;
+}
+
+static bool
+is_twin(const slot_t *slot, const entry_t *entry)
+{
+    const entry_t *first = &slot->entry;
+
+    if (first->source->family != entry->source->family ||
+        first->source->direction != entry->source->direction)
+        return false;
+    for (unsigned i = 0; i < slot->copies; i++) {
+        if (slot->printed_by[i] == entry->source || i + 1 == MAX_LOGGERS)
+            return false;
+    }
+    return (first->length == entry->length && memcmp(first->bytes, entry->bytes, entry->length) == 0) ||
+           is_start_of(first, entry) || is_start_of(entry, first);
+}
+
+static void
+forget_stale(queue_t *queue, const moment_t *now)
+{
+    while (queue->recent.head) {
+        const moment_t *then = &((slot_t *)queue->recent.head->data)->entry.moment;
+
+        if (queue->recent.length < MAX_RECENT && then->jumps == now->jumps &&
+            now->ns - then->ns <= TWIN_WINDOW_NS)
+            break;
+        forget_oldest(queue);
+    }
+}
+
+/* The copy with a printed checksum is the better one. It takes the first one's place if that still waits. */
+static void
+merge_twin(queue_t *queue, slot_t *slot, const entry_t *entry)
+{
+    slot->printed_by[slot->copies++] = entry->source;
+    if (!slot->waiting_link.data || !is_rebuilt(&slot->entry) || entry->content != CONTENT_FRAME)
+        return;
+
+    entry_t better = *entry;
+    better.source = slot->entry.source;
+    better.moment = slot->entry.moment;
+    better.bytes = g_memdup2(entry->bytes, entry->length);
+    queue->size += better.length - slot->entry.length;
+    slot_clear(slot);
+    slot->entry = better;
+}
+
+static bool
+drop_as_twin(queue_t *queue, const entry_t *entry)
+{
+    forget_stale(queue, &entry->moment);
+    for (GList *link = queue->recent.head; link; link = link->next) {
+        if (is_twin(link->data, entry)) {
+            merge_twin(queue, link->data, entry);
+            return true;
+        }
+    }
+    return false;
+}
+
+static slot_t *
+insert(queue_t *queue, const entry_t *entry, uint64_t place)
+{
+    slot_t *slot = g_rc_box_new(slot_t);
+    GList *before = queue->waiting.tail;
+
+    *slot = (slot_t){ *entry, place, { entry->source }, 1, .waiting_link.data = slot };
+    slot->entry.bytes = g_memdup2(entry->length ? entry->bytes : (const uint8_t *)"", MAX(entry->length, 1));
+    while (before && ((slot_t *)before->data)->place > place)
+        before = before->prev;
+    g_queue_insert_after_link(&queue->waiting, before, &slot->waiting_link);
+    queue->size += sizeof *slot + entry->length;
+    return slot;
+}
+
+void
+queue_push(queue_t *queue, const entry_t *entry, uint64_t place)
+{
+    bool may_repeat = entry->source->family != FAMILY_NONE && entry->content != CONTENT_NOISE;
+    role_t role = role_shown(entry);
+
+    queue->role = MAX(queue->role, role);
+    if (may_repeat && drop_as_twin(queue, entry))
+        return;
+
+    slot_t *slot = insert(queue, entry, place);
+    tally_add(&queue->tally, entry);
+    if (may_repeat) {
+        slot->recent_link.data = g_rc_box_acquire(slot);
+        g_queue_push_tail_link(&queue->recent, &slot->recent_link);
+    }
+}
+
+static bool
+awaits_evidence(const queue_t *queue, const slot_t *slot)
+{
+    if (slot->entry.source->presumed)
+        return queue->role == ROLE_UNKNOWN;
+    return is_rebuilt(&slot->entry) && slot->recent_link.data;
+}
+
+const entry_t *
+queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue)
+{
+    slot_t *slot = g_queue_peek_head(&queue->waiting);
+
+    slot_release(g_steal_pointer(&queue->popped));
+    if (!slot)
+        return NULL;
+    if (slot->place > overdue && !queue_is_full(queue) &&
+        (slot->place > settled || awaits_evidence(queue, slot)))
+        return NULL;
+
+    g_queue_pop_head_link(&queue->waiting)->data = NULL;
+    queue->size -= sizeof *slot + slot->entry.length;
+    queue->popped = slot;
+    if (slot->entry.source->presumed && queue->role != ROLE_MODULE)
+        slot->entry.direction = DIRECTION_UNKNOWN;
+    return &slot->entry;
+}
+
+const tally_t *
+queue_tally(const queue_t *queue)
+{
+    return &queue->tally;
+}
+
+bool
+queue_is_empty(const queue_t *queue)
+{
+    return queue->waiting.length == 0;
+}
+
+bool
+queue_is_full(const queue_t *queue)
+{
+    return queue->size >= FULL_SIZE;
+}

@@ -1,0 +1,37 @@
+/* Takes the packets of one or two inputs in the order of time, and makes up times where they have none.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "logs/input.h"
+
+enum {
+    MERGER_MAX_INPUTS = 2
+};
+
+typedef struct {
+    input_t *input;
+    int64_t shift_ns; /* whole days, for a log without dates */
+    int64_t last_ns;
+    unsigned jumps;
+    bool started, has_times;
+} track_t;
+
+/* Starts as zeros, but for the inputs and their count. */
+typedef struct {
+    track_t tracks[MERGER_MAX_INPUTS];
+    size_t count;
+    bool aligned;
+} merger_t;
+
+typedef struct {
+    track_t *track;
+    const entry_t *entry;
+    int64_t time_ns;
+    bool after_gap; /* the time since the packet before is not known */
+} turn_t;
+
+/* The next packet. Fails if there is none, or if an input must be read before that is sure. */
+bool merger_peek(merger_t *merger, turn_t *turn);
+void merger_drop(const turn_t *turn);

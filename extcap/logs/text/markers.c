@@ -1,0 +1,135 @@
+/* The phrases by which the known tools say who sent the bytes that follow.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "logs/text/markers.h"
+
+#include <string.h>
+
+#define FROM_MODULE .direction = DIRECTION_FROM_MODULE
+#define FROM_MCU .direction = DIRECTION_FROM_MCU
+#define TASMOTA .form = "Tasmota", .layout = LAYOUT_FRAMES
+#define TASMOTA_COMMAND .form = "Tasmota", .layout = LAYOUT_FRAMES, .family = FAMILY_TASMOTA_COMMAND
+#define ESPHOME .form = "ESPHome", .family = FAMILY_ESPHOME
+
+enum {
+    TAG_REACH = 160
+};
+
+static const source_t tasmota_sent = { TASMOTA, FROM_MODULE };
+static const source_t tasmota_packet = { TASMOTA, FROM_MCU, .family = FAMILY_TASMOTA_RECEIVED };
+static const source_t tasmota_logged = { TASMOTA, FROM_MCU, .family = FAMILY_TASMOTA_RECEIVED };
+static const source_t tasmota_published = { TASMOTA, FROM_MCU, .family = FAMILY_TASMOTA_RECEIVED };
+static const source_t tasmota_typed = { TASMOTA_COMMAND, FROM_MODULE };
+static const source_t tasmota_topic = { TASMOTA_COMMAND, FROM_MODULE };
+static const source_t tasmota_executed = { TASMOTA_COMMAND, FROM_MODULE };
+static const source_t tasmota_serial = { "Tasmota", "SerialReceived", FROM_MCU, .presumed = true,
+                                         .layout = LAYOUT_CHUNKS };
+static const source_t tuya_sent = { ESPHOME, FROM_MODULE };
+static const source_t tuya_received = { ESPHOME, FROM_MCU };
+static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presumed = true,
+                                     .layout = LAYOUT_CHUNKS };
+static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true,
+                                         .layout = LAYOUT_CHUNKS };
+static const source_t driver_wrote = { ESPHOME, FROM_MODULE, .wire = "Wrote", .presumed = true };
+static const source_t driver_read = { ESPHOME, FROM_MCU, .wire = "Read", .presumed = true };
+static const source_t openbeken = { "OpenBeken", FROM_MCU, .layout = LAYOUT_FRAMES };
+static const source_t analyzer_sent = { "TuyaMCUAnalyzer", FROM_MODULE, .layout = LAYOUT_CHUNKS };
+static const source_t analyzer_received = { "TuyaMCUAnalyzer", FROM_MCU, .layout = LAYOUT_CHUNKS };
+static const source_t sscom_sent = { "SSCOM", "TX", .layout = LAYOUT_CHUNKS };
+static const source_t sscom_received = { "SSCOM", "RX", .layout = LAYOUT_CHUNKS };
+static const source_t assist_sent = { "UartAssist", "TX", .layout = LAYOUT_CHUNKS };
+static const source_t assist_received = { "UartAssist", "RX", .layout = LAYOUT_CHUNKS };
+
+/* Of two phrases at one position, the earlier row wins. */
+static const marker_t markers[] = {
+    { "tya: send", .source = &tasmota_sent },
+    { "tx packet", .tag = "tya:", .source = &tasmota_sent },
+    { "rx packet", .tag = "tya:", .source = &tasmota_packet },
+    { "tuyareceived#", .source = NULL },
+    { "tuyareceived", .tag = "mqt:", .source = &tasmota_published },
+    { "tuyareceived", .source = &tasmota_logged },
+    { "tuyamcureceived", .source = &tasmota_logged },
+    { "serialreceived#", .source = NULL },
+    { "serialreceived", .source = &tasmota_serial },
+    { "/serialsend5", .source = &tasmota_topic },
+    { "serialsend5", .source = &tasmota_typed },
+    { "serialsend", .source = &tasmota_executed },
+    { "cmnddata", .kind = MARKER_REPEAT },
+    { "dpiddata", .kind = MARKER_REPEAT },
+    { "do serialsend", .kind = MARKER_REPEAT },
+    { "do backlog", .kind = MARKER_REPEAT },
+
+    { "sending tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_sent },
+    { "received tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_received },
+    { "datapoint ", .tag = "[tuya", .kind = MARKER_REPEAT },
+    { ">>>", .tag = "uart_debug", .source = &debug_sent },
+    { "<<<", .tag = "uart_debug", .source = &debug_received },
+    { "wrote 0b", .tag = "[uart", .source = &driver_wrote },
+    { "read 0b", .tag = "[uart", .source = &driver_read },
+
+    { "tuyamcu:received:", .source = &openbeken },
+    { "tuyamcu: received:", .source = &openbeken },
+    { "tuyamcu received:", .source = &openbeken },
+
+    { "//s", .opens_line = true, .source = &analyzer_sent },
+    { "//r", .opens_line = true, .source = &analyzer_received },
+    { "wifi sent:", .source = &analyzer_sent },
+    { "wifi received:", .source = &analyzer_received },
+    { "sent by wifi module", .source = &analyzer_sent },
+    { "received by wifi module", .source = &analyzer_received },
+    { "ver=", .tag = "header", .kind = MARKER_REPEAT },
+
+    { "→◇", .source = &sscom_sent },
+    { "←◆", .source = &sscom_received },
+    /* The same, after an editor took GBK for Latin-1 */
+    { "¡ú¡ó", .source = &sscom_sent },
+    { "¡û¡ô", .source = &sscom_received },
+    { "send hex", .source = &assist_sent },
+    { "recv hex", .source = &assist_received },
+};
+
+/* Most positions are passed over on their first two bytes. */
+static bool
+may_start_phrase(const char *text)
+{
+    static bool pairs[256][256], ready;
+
+    if (!ready) {
+        for (size_t i = 0; i < G_N_ELEMENTS(markers); i++)
+            pairs[(uint8_t)markers[i].phrase[0]][(uint8_t)markers[i].phrase[1]] = true;
+        ready = true;
+    }
+    return pairs[(uint8_t)text[0]][(uint8_t)text[1]];
+}
+
+static bool
+fits(const marker_t *marker, const char *line, const char *heading, const char *text)
+{
+    size_t matched = 0, reach = MIN((size_t)(text - line), TAG_REACH);
+
+    for (; marker->phrase[matched]; matched++) {
+        if (text[matched] != marker->phrase[matched])
+            return false;
+    }
+    if (marker->opens_line)
+        return line + strspn(line, " \t`>\"") == text && !g_ascii_isalpha(text[matched]);
+    return !marker->tag || g_strstr_len(text - reach, (gssize)reach, marker->tag) ||
+           strstr(heading, marker->tag);
+}
+
+const marker_t *
+markers_find(const char *line, const char *heading, char **cursor)
+{
+    for (char *text = *cursor; *text; text++) {
+        if (!may_start_phrase(text))
+            continue;
+        for (const marker_t *marker = markers; marker < markers + G_N_ELEMENTS(markers); marker++) {
+            if (marker->phrase[0] == *text && fits(marker, line, heading, text)) {
+                *cursor = text;
+                return marker;
+            }
+        }
+    }
+    return NULL;
+}

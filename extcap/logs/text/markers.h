@@ -1,0 +1,25 @@
+/* The phrases by which the known tools say who sent the bytes that follow.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "logs/link/piece.h"
+
+typedef enum {
+    MARKER_HEX,         /* hex follows, perhaps on the next line; without a source it is no traffic */
+    MARKER_TUYA_FIELDS, /* ESPHome's command, version and payload follow */
+    MARKER_REPEAT,      /* the rest of the line repeats a payload or defines a rule */
+} marker_kind_t;
+
+typedef struct {
+    const char *phrase; /* in lower case */
+    const char *tag;    /* if set, this must come shortly before the phrase */
+    bool opens_line;    /* the phrase must be the line's first word */
+    marker_kind_t kind;
+    const source_t *source;
+} marker_t;
+
+/* The first marker in `line` from `*cursor` on, or NULL. `*cursor` is moved to its phrase.
+ * `heading` is the line before, where that held only the time and the tags of this one. */
+const marker_t *markers_find(const char *line, const char *heading, char **cursor);

@@ -1,0 +1,256 @@
+/* Reads a logic analyser's table, which has one byte a row.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "logs/text/saleae.h"
+
+#include <string.h>
+
+#include "logs/text/radix.h"
+
+enum {
+    MAX_CELLS = 24,
+    ABSENT = -1,
+};
+
+typedef enum {
+    COLUMN_TIME,
+    COLUMN_VALUE,
+    COLUMN_NAME,
+    COLUMN_TYPE,
+    COLUMN_COUNT
+} column_t;
+
+typedef struct {
+    char delimiter; /* 0 until a table is known */
+    int index[COLUMN_COUNT];
+    int cell_count;
+} table_t;
+
+typedef struct {
+    size_t start, length; /* without quotes and padding */
+} cell_t;
+
+typedef struct {
+    const line_t *line;
+    cell_t cells[MAX_CELLS];
+    int count;
+} row_t;
+
+struct saleae {
+    link_t *link;
+    timeline_t *timeline;
+    table_t table;
+    radix_t radix;
+};
+
+static const source_t model = { "Saleae", .layout = LAYOUT_STREAM };
+static const char delimiters[] = ",;\t|";
+
+static const struct {
+    const char *title;
+    column_t column;
+} titles[] = {
+    { "time [s]", COLUMN_TIME },
+    { "time[s]", COLUMN_TIME },
+    { "start_time", COLUMN_TIME },
+    { "start time", COLUMN_TIME },
+    { "start", COLUMN_TIME },
+    { "time", COLUMN_TIME },
+    { "value", COLUMN_VALUE },
+    { "data", COLUMN_VALUE },
+    { "decoded protocol result", COLUMN_VALUE },
+    { "name", COLUMN_NAME },
+    { "analyzer name", COLUMN_NAME },
+    { "direction", COLUMN_NAME },
+    { "channel", COLUMN_NAME },
+    { "type", COLUMN_TYPE },
+};
+
+saleae_t *
+saleae_new(link_t *link, timeline_t *timeline)
+{
+    saleae_t *saleae = g_new(saleae_t, 1);
+
+    *saleae = (saleae_t){ .link = link, .timeline = timeline };
+    return saleae;
+}
+
+void
+saleae_free(saleae_t *saleae)
+{
+    g_free(saleae);
+}
+
+static const char *
+closing_quote(const char *opening)
+{
+    const char *quote = strchr(opening + 1, '"');
+
+    while (quote && quote[1] == '"')
+        quote = strchr(quote + 2, '"');
+    return quote;
+}
+
+/* Returns where the cell ends. A quote or a space can itself be the value. */
+static const char *
+read_cell(const char *line, const char *text, char delimiter, cell_t *cell)
+{
+    const char *start = text, *end;
+
+    while (*start == ' ')
+        start++;
+
+    const char *quote = *start == '"' ? closing_quote(start) : NULL;
+    for (end = quote ? quote : start; *end && *end != delimiter;)
+        end++;
+    if (quote) {
+        *cell = (cell_t){ (size_t)(start + 1 - line), (size_t)(quote - start - 1) };
+        return end;
+    }
+    *cell = start == end && start > text ? (cell_t){ (size_t)(text - line), 1 }
+                                         : (cell_t){ (size_t)(start - line), (size_t)(end - start) };
+    while (cell->length > 1 && line[cell->start + cell->length - 1] == ' ')
+        cell->length--;
+    return end;
+}
+
+static void
+split(const line_t *line, char delimiter, row_t *row)
+{
+    const char *text = line->text;
+
+    row->line = line;
+    row->count = 0;
+    do
+        text = read_cell(line->text, text, delimiter, &row->cells[row->count++]);
+    while (*text++ && row->count < MAX_CELLS);
+}
+
+static bool
+cell_is(const row_t *row, int index, const char *text)
+{
+    const cell_t *cell = &row->cells[index];
+
+    return cell->length == strlen(text) && memcmp(row->line->text + cell->start, text, cell->length) == 0;
+}
+
+static bool
+read_header(const row_t *row, table_t *table)
+{
+    for (int i = 0; i < COLUMN_COUNT; i++)
+        table->index[i] = ABSENT;
+    for (size_t i = G_N_ELEMENTS(titles); i-- > 0;) {
+        for (int cell = row->count; cell-- > 0;) {
+            if (cell_is(row, cell, titles[i].title))
+                table->index[titles[i].column] = cell;
+        }
+    }
+    return table->index[COLUMN_TIME] != ABSENT && table->index[COLUMN_VALUE] != ABSENT;
+}
+
+/* Rows that were pasted without their header show by the usual columns. */
+static bool
+guess_columns(const row_t *row, table_t *table)
+{
+    static const int with_names[COLUMN_COUNT] = { 2, 4, 0, 1 },
+                     without[COLUMN_COUNT] = { 0, 1, ABSENT, ABSENT };
+
+    if (row->count >= 5 && cell_is(row, 1, "data"))
+        return memcpy(table->index, with_names, sizeof with_names);
+    if (row->count == 4 && row->cells[2].length == 0 &&
+        (row->cells[3].length == 0 || cell_is(row, 3, "error")))
+        return memcpy(table->index, without, sizeof without);
+    return false;
+}
+
+static bool
+read_value(saleae_t *saleae, const row_t *row, const table_t *table, uint8_t *byte)
+{
+    const cell_t *cell = &row->cells[table->index[COLUMN_VALUE]];
+
+    if (cell->length == 0 && saleae->radix == RADIX_ASCII && row->count > table->cell_count) {
+        *byte = (uint8_t)table->delimiter;
+        return true;
+    }
+    return radix_read(&saleae->radix, row->line->original + cell->start, cell->length, byte);
+}
+
+static const source_t *
+source_of(saleae_t *saleae, const row_t *row, int index)
+{
+    if (index == ABSENT)
+        return &model;
+    return link_named_source(saleae->link, &model, row->line->original + row->cells[index].start,
+                             row->cells[index].length);
+}
+
+static bool
+read_row(saleae_t *saleae, const row_t *row, const table_t *table)
+{
+    const int *index = table->index;
+    stamp_t stamp;
+    uint8_t byte;
+
+    for (int i = 0; i < COLUMN_COUNT; i++) {
+        if (index[i] >= row->count)
+            return false;
+    }
+
+    const cell_t *time = &row->cells[index[COLUMN_TIME]];
+    if (!stamp_read_cell(row->line->text + time->start, time->length, &stamp))
+        return false;
+    if (index[COLUMN_TYPE] != ABSENT && !cell_is(row, index[COLUMN_TYPE], "data"))
+        return row->cells[index[COLUMN_VALUE]].length <= 4;
+    if (!read_value(saleae, row, table, &byte))
+        return row->cells[index[COLUMN_VALUE]].length == 0;
+    link_add(saleae->link, &(piece_t){ .source = source_of(saleae, row, index[COLUMN_NAME]),
+                                       .moment = timeline_place(saleae->timeline, &stamp),
+                                       .bytes = &byte,
+                                       .length = 1 });
+    return true;
+}
+
+/* Keeps the lines of all other forms from being split. */
+static bool
+may_start_table(const line_t *line)
+{
+    const char *text = line->text, *end = text + line->length;
+
+    if (line->length < 8 || line->length > 400 || !strpbrk(text, delimiters))
+        return false;
+    return strstr(text, "time") || strstr(text, "start") || (strstr(text, "data") && !strchr(text, '{')) ||
+           (end[-1] == end[-2] && strchr(delimiters, end[-1])) || g_str_has_suffix(text, "error");
+}
+
+static bool
+start_table(saleae_t *saleae, const line_t *line)
+{
+    row_t row;
+
+    for (const char *delimiter = delimiters; *delimiter; delimiter++) {
+        if (!strchr(line->text, *delimiter))
+            continue;
+        split(line, *delimiter, &row);
+
+        table_t table = { .delimiter = *delimiter, .cell_count = row.count };
+        if (read_header(&row, &table) || (guess_columns(&row, &table) && read_row(saleae, &row, &table))) {
+            saleae->table = table;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool
+saleae_read(saleae_t *saleae, const line_t *line)
+{
+    row_t row;
+
+    if (saleae->table.delimiter) {
+        split(line, saleae->table.delimiter, &row);
+        if (read_row(saleae, &row, &saleae->table))
+            return true;
+    }
+    return may_start_table(line) && start_table(saleae, line);
+}
