@@ -6,17 +6,20 @@
 
 #include "command_line.h"
 #include "extcap.h"
+#include "logs/commands.h"
 #include "serial/serial.h"
 #include "system.h"
 
 static const command_t *const commands[] = {
     &ports_command,
     &capture_command,
+    &import_command,
     NULL,
 };
 
 static const interface_t *const interfaces[] = {
     &serial_interface,
+    &log_interface,
     NULL,
 };
 
