@@ -7,6 +7,7 @@ import pytest
 
 from adapters import Rack
 from support.live import Bench
+from support.importing import Importer
 from support.wireshark import Wireshark
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -39,6 +40,12 @@ def bench(shark, build, scratch):
     bench = Bench(shark, Rack(build, scratch))
     yield bench
     bench.close()
+
+
+@pytest.fixture
+def load(build, tmp_path):
+    """Imports logs."""
+    return Importer(build, tmp_path)
 
 
 @pytest.fixture(scope="session")

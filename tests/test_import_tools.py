@@ -1,0 +1,225 @@
+"""The quirks of each tool's log."""
+
+import csv
+import io
+
+import pytest
+
+from support.importing import CONVERSATION, LOGS, PING, PONG, REPORT, from_mcu, from_module
+
+CUT, UNVERIFIED = {"break", "cut"}, {"unverified"}
+QUERY = from_module(8)
+
+
+def tuya(data, verb="Received", command=7, version=3, time="12:00:00"):
+    return f"[{time}][V][tuya:125]: {verb} Tuya: CMD=0x{command:02X} VERSION={version} DATA=[{data}] INIT_STATE=5\n"
+
+
+def debug(arrows, data, time="12:00:00"):
+    return f"[{time}][D][uart_debug:114]: {arrows} {data.hex(':').upper()}\n"
+
+
+@pytest.mark.parametrize("line", [
+    '{{"TuyaReceived":{{"Data":"{0}","Cmnd":7,"CmndData":"{1}","DpType0Id1":"0x{1}"}}}}',
+    '12:00:00 MQT: RESULT = {{“TuyaReceived”:{{“Data”:“{0}”,“Cmnd”:7,“CmndData”:“{1}',
+    '{{\\"TuyaReceived\\":{{\\"Data\\":\\"{0}\\",\\"CmndData\\":\\"{1}\\"',
+    '{{\n  "TuyaReceived": {{\n    "Data": "{0}",\n    "Cmnd": 7,\n    "CmndData": "{1}"\n  }}\n}}',
+    'RSL: RESULT = {{"TuyaReceived":{{"Data":"{0}',
+    '12:00:00 TYA: RX Packet: "{0}"\n12:00:00 MQT: RESULT = {{"TuyaReceived":{{"Data":"{0}"}}}}',
+    '12:00:00 TYA: {{"TuyaReceived":{{"Data":"{0}"}}}}\n12:00:00 RUL: TUYARECEIVED#DATA={0} performs "Power 1"',
+])
+def test_tasmota_received_once(load, line):
+    frame = from_mcu(7, "01 00 0007" + PING.hex())
+    imported = load((line.format(frame.hex().upper(), frame[6:-1].hex().upper()) + "\n") * 2)
+    assert (imported.data, imported.senders) == ([frame] * 2, ["mcu"] * 2)
+
+
+@pytest.mark.parametrize("lines", [
+    "CMD: SerialSend5 {0}",
+    'CMD: SerialSend5 {0}\nSRC: WebConsole\nCMD: Группа 0, Индекс 5, Команда "SERIALSEND", Данные "{0}"',
+    'MQT: Received Topic "cmnd/fan/serialsend5", Data Size 14, Data "{0}"\n'
+    'CMD: Group 0, Index 5, Command "SERIALSEND", Data "{0}"',
+    "CMD: Backlog Weblog 4; SerialSend5 {0}\nCMD: Grp 0, Cmd 'SERIALSEND', Idx 5, Len 14, Pld 55, Data '{0}'",
+    'CMD: Rule1 ON System#Boot DO SerialSend5 {0} ENDON\nRUL: SYSTEM#BOOT performs "SerialSend5 {0}"',
+])
+def test_tasmota_command_once(load, lines):
+    imported = load((lines.format(QUERY.hex()) + '\nRSL: RESULT = {"SerialSend":"Done"}\n') * 2)
+    assert (imported.data, imported.senders) == ([QUERY] * 2, ["module"] * 2)
+
+
+def test_tasmota_sends_by_itself_what_a_command_sends_again(load):
+    assert load(f'12:00:00 TYA: Send "{QUERY.hex()}"\n12:00:00 CMD: SerialSend5 {QUERY.hex()}\n').data == [QUERY] * 2
+
+
+@pytest.mark.parametrize("name", ["tasmota.log", "esphome-uart-debug.log"])
+def test_a_log_that_a_terminal_wrapped(load, name):
+    for width in range(70, 130):
+        lines = [line[at:at + width] for line in (LOGS / name).read_text().splitlines()
+                 for at in range(0, len(line), width)]
+        imported = load("\n".join(lines))
+        assert imported.data == [packet.data for packet in CONVERSATION], width
+        assert imported.senders == [packet.sender for packet in CONVERSATION], width
+
+
+@pytest.mark.parametrize("data, payload", [("", ""), ("(0)", ""), (" (0)", ""), ("01", "01"), ("01 (1)", "01"),
+                                           ("01.02", "0102"), ("01.02.03.04.05 (5)", "0102030405"),
+                                           ("01:02:03", "010203"), ("01 02 03 (3)", "010203"),
+                                           ("01.02.\n   03.0\n4.05\n(5)", "0102030405")])
+def test_esphome_payloads(load, data, payload):
+    imported = load(tuya(data) + tuya(data).removeprefix("[12:00:00]"))
+    assert (imported.data, imported.marks) == ([from_mcu(7, payload)] * 2, [UNVERIFIED] * 2)
+
+
+@pytest.mark.parametrize("escape", ["\033", "\\033", "\\e", "^[", "␛", ""])
+def test_esphome_colours(load, escape):
+    line = f"[12:00:00]{escape}[0;36m[D][uart_debug:114]: >>> {PING.hex(':')}{escape}[0m\n"
+    assert load(line * 2).data == [PING] * 2
+
+
+def test_esphome_payload_cut_silently_at_16_bytes(load):
+    long = from_mcu(7, "01 03 0014" + "41" * 20)
+    exact = from_mcu(7, "01 02 0004 00000001 02 02 0004 00000002")
+    info = from_mcu(1, b'{"p":"fanq7k2m9x4w1b5e"}'.hex())
+    imported = load(tuya(long[6:22].hex(":")) + tuya(exact[6:22].hex(":")) + tuya(info[6:22].hex(":"), command=1)
+                    + tuya(info[6:22].hex(".") + " (16)", command=1))
+    assert imported.data == [long[:22], exact, info[:4] + b"\0\x11" + info[6:22], from_mcu(1, info[6:22].hex())]
+    assert imported.marks == [CUT, UNVERIFIED, CUT, UNVERIFIED]
+    assert "may have followed" in imported.each("comment")[1]
+
+
+def test_esphome_line_cut_by_the_logger(load):
+    imported = load(tuya("02.02.00.04.00.0").split("] INIT")[0] + "\n" + tuya("01", command=0))
+    assert (imported.data, imported.marks) == ([REPORT[:11], PONG], [CUT, UNVERIFIED])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("payload", ["01 03 0014" + "41" * 20, "01 02 0004 00000001" * 3])
+def test_uart_debug_has_the_rest_of_what_tuya_cut(load, payload, order):
+    frame = from_mcu(7, payload)
+    imported = load(debug(">>>", QUERY) + "".join([tuya(frame[6:22].hex(":")), debug("<<<", frame)][::order]))
+    assert (imported.data, imported.marks) == ([QUERY, frame], [set(), set()])
+
+
+def test_both_loggers_with_a_burst_on_one_line(load):
+    imported = load(tuya(REPORT[6:-1].hex(".")) * 3 + debug("<<<", REPORT * 3, "12:00:01")
+                    + tuya("01", command=0, time="12:00:02") + debug("<<<", PONG, "12:00:17"))
+    assert imported.data == [REPORT] * 3 + [PONG] * 2
+    assert imported.marks == [set()] * 3 + [UNVERIFIED, set()]
+
+
+def test_uart_debug_split_at_any_byte(load):
+    stream = [packet.data for packet in CONVERSATION if packet.sender == "mcu"]
+    data = b"".join(stream)
+    for size in range(1, 30):
+        imported = load("".join(debug("<<<", data[at:at + size]) for at in range(0, len(data), size))
+                        + debug(">>>", PING))
+        assert (imported.data, imported.senders) == (stream + [PING], ["mcu"] * len(stream) + ["module"]), size
+
+
+def test_uart_debug_as_a_string(load):
+    assert load('[12:00:00][D][uart_debug:158]: <<< "U\\xAA\\x03\\a\\x00\\x02\\"Zz\\x00"'.replace(
+        "Zz\\x00", "Z\\x87")).data == [from_mcu(7, "225a")]
+
+
+def test_the_uart_driver_at_very_verbose(load):
+    lines = [f"[12:00:00][VV][uart_esp8266:111]:     Wrote 0b{byte:08b} (0x{byte:02X})\n" for byte in PING]
+    imported = load(tuya("(0)", "Sending", 0, 0) + "".join(lines))
+    assert (imported.data, imported.senders, imported.marks) == ([PING], ["module"], [set()])
+
+
+@pytest.mark.parametrize("arrows", [("<<<", "<<<"), ("<<<", ">>>")], ids=["sniffer", "in-place-of-the-mcu"])
+def test_no_sender_where_the_logger_is_not_the_module(load, arrows):
+    assert load(debug(arrows[0], PING) + debug(arrows[1], PONG)).senders == [None, None]
+
+
+def test_no_sender_while_only_one_side_is_seen(load):
+    assert load(debug("<<<", QUERY) + debug("<<<", REPORT)).senders == [None, None]
+
+
+def test_openbeken_cuts_after_85_bytes(load):
+    long = from_mcu(7, "01 00 0064" + "11" * 100)
+    imported = load("".join(f"Info:TuyaMCU:TUYAMCU received: {frame[:85].hex(' ')} \n\n"
+                            for frame in [long, PONG, long, long] + [REPORT] * 4))
+    assert imported.data == [long[:85], PONG, long[:85], long[:85]] + [REPORT] * 4
+    assert imported.marks == [CUT, set(), CUT, CUT] + [set()] * 4
+
+
+def test_a_sender_does_not_leak_onto_other_hex(load):
+    imported = load(f"Info:TuyaMCU:Received: {PONG.hex(' ')}\n{PING.hex()}\n"
+                    f"//S\n{PING.hex()}\nand the reply\n{PONG.hex()}\n//Some note\n{PONG.hex()}")
+    assert imported.senders == ["mcu", None, "module", None, None]
+
+
+@pytest.mark.parametrize("module, mcu", [("WiFi -> MCU:", "MCU -> WiFi:"), ("Module sends", "MCU returns"),
+                                         ("[MCU<-ESP]", "[ESP<-MCU]"), ("To MCU:\n", "From MCU:\n"),
+                                         ("模块发送：", "MCU返回：")])
+def test_labels_that_give_the_sender(load, module, mcu):
+    assert load(f"{module} {PING.hex(' ')}\n{mcu} {PONG.hex(' ')}").senders == ["module", "mcu"]
+
+
+@pytest.mark.parametrize("first, second", [("[623703] [TUYA] OUT:", "[623727] [TUYA] IN:"), ("=>:", "<=:"),
+                                           ("->", "<-"), (">", "<"), (">>>", "<<<"), ("COM3:", "COM4:"),
+                                           ("uart1 rx", "uart2 rx"), ("TX[7]:", "RX[8]:"), ("发送：", "接收："),
+                                           ("Sent 7 bytes:", "Received 8 bytes:"), ("tx 07", "rx 08")])
+def test_labels_that_only_name_wires(load, first, second):
+    imported = load(f"{first} {PING.hex(' ')}\n{second} {PONG.hex(' ')}\n" * 2)
+    assert (imported.data, imported.senders) == ([PING, PONG] * 2, [None] * 4)
+    assert imported.each("interface") == [0, 1, 0, 1]
+
+
+EVERY_BYTE = from_mcu(7, bytes(range(256)).hex())
+
+
+def logic1_character(byte):
+    special = {9: "\\t", 10: "\\n", 13: "\\r", 32: "' '", 44: "COMMA"}
+    return special.get(byte, chr(byte) if 32 < byte < 127 else f"'{byte}'")
+
+
+@pytest.mark.parametrize("show", [
+    "0x{:02X}".format, "{:02X}".format, str, "0b{:08b}".format, lambda b: f"0b  {b >> 4:04b}  {b & 15:04b}",
+    logic1_character, lambda b: f"{logic1_character(b)} (0x{b:02X})",
+    lambda b: chr(b) if 32 <= b < 127 else "\\0" if b == 0 else f"\\x{b:02X}"])
+def test_saleae_radixes(load, show):
+    rows = [f"{at / 1000:.6f},{show(byte)},,\n" for at, byte in enumerate(EVERY_BYTE)]
+    assert load("Time [s],Value,Parity Error,Framing Error\n" + "".join(rows)).data == [EVERY_BYTE]
+
+
+@pytest.mark.parametrize("delimiter, point, quoting", [(";", ",", csv.QUOTE_MINIMAL), ("\t", ".", csv.QUOTE_MINIMAL),
+                                                       (",", ",", csv.QUOTE_MINIMAL), (",", ".", csv.QUOTE_ALL)])
+def test_saleae_saved_again_by_a_spreadsheet(load, delimiter, point, quoting):
+    header, *rows = csv.reader((LOGS / "saleae-table.csv").read_text().splitlines())
+    for row in rows:
+        row[2] = f"{float(row[2]):.6E}".replace(".", point)
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(
+        [["Fan", "", ""], header[::-1] + [""], *(row[::-1] + [""] for row in rows), [""] * 6])
+    imported, original = load(text.getvalue()), load(LOGS / "saleae-table.csv")
+    assert (imported.data, imported.wires, imported.seconds) == (original.data, original.wires, original.seconds)
+
+
+@pytest.mark.parametrize("name", ["saleae-table.csv", "saleae-analyzer.csv"])
+def test_saleae_rows_without_their_header(load, name):
+    assert load((LOGS / name).read_text().split("\n", 1)[1]).data == load(LOGS / name).data
+
+
+def test_saleae_wires_that_talk_at_once(load):
+    rows = [f'"{name}","data",2025-06-30T12:00:00.{at:03}{tick}00+02:00,0.001,0x{data[at]:02X}\n'
+            for at in range(7) for tick, (name, data) in enumerate([("a", PING), ("b", QUERY)])]
+    imported = load('name,type,start_time,duration,"data"\n' + "".join(rows))
+    assert (imported.data, imported.wires) == ([PING, QUERY], ["a", "b"])
+    assert imported.each("time_ns") == [1751277600_006000000, 1751277600_006100000]
+
+
+def test_a_silence_ends_an_abandoned_frame_that_hides_another(load):
+    timed = [*((0, byte) for byte in REPORT[:5] + b"\x09"), *((1, byte) for byte in PONG), (9, 0xE3), (9, 0x1F)]
+    for last in range(256):
+        rows = "".join(f"{time}.000,0x{byte:02X},,\n" for time, byte in timed[:-1] + [(9, last)])
+        assert PONG in load(rows).data
+
+
+@pytest.mark.parametrize("line", ["uart-1: {:02X}", "100-200 uart-1: {:02X}", 'uart: rx-data: "{:02X}"',
+                                  "100-200 UART: RX data: {:02X}\n100-110 UART: RX bits: 1", "uart-1: {:08b}",
+                                  "uart-1: Start bit\nuart-1: 1\nuart-1: 0\nuart-1: {:02X}\nuart-1: Stop bit",
+                                  "uart-1: {:d}"])
+def test_sigrok_spellings(load, line):
+    assert load("".join(line.format(byte) + "\n" for byte in EVERY_BYTE)).data == [EVERY_BYTE]
