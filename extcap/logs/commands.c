@@ -55,10 +55,9 @@ const command_t import_command = {
     .name = "import",
     .usage = "FILE [FILE2] -w FILE",
     .summary = "Turn a log, a hex dump or raw bytes into a capture.",
-    .details =
-        "The form is recognised by content: raw bytes, hex among notes, xxd, hexdump, RealTerm, Tasmota,\n"
-        "ESPHome, OpenBeken, TuyaMCUAnalyzer, SSCOM, XCOM, UartAssist, Saleae or sigrok-cli.\n"
-        "FILE2 is the link's other wire. - is standard input.",
+    .details = "The form is recognised by content: raw bytes, hex among notes, xxd, hexdump, RealTerm, Tasmota,\n"
+               "ESPHome, OpenBeken, TuyaMCUAnalyzer, SSCOM, XCOM, UartAssist, Saleae or sigrok-cli.\n"
+               "FILE2 is the link's other wire. - is standard input.",
     .options = (const option_t *const[]){ &dialect_option, &follow_option, &replay_option, NULL },
     .min_operands = 1,
     .max_operands = 2,
@@ -69,7 +68,7 @@ const command_t import_command = {
 const interface_t log_interface = {
     .name = "mculink-log",
     .label = "MCU link: log file",
-    .options = (const option_t *const[]){ &file_option, &file2_option, &follow_option, &replay_option,
-                                          &dialect_option, NULL },
+    .options =
+        (const option_t *const[]){ &file_option, &file2_option, &follow_option, &replay_option, &dialect_option, NULL },
     .run = run,
 };

@@ -42,13 +42,10 @@ static const struct {
     const char *pattern;
     const char *verdict;
 } hints[] = {
-    { "^\"?Time ?\\[s\\]\"?[,;] ?\"?Channel",
-      "holds logic levels; add an Async Serial analyzer and export its table" },
-    { "\\b85\\W{1,2}170\\W{1,2}[0-4]\\b|\\b255\\W{1,2}255\\W{1,2}0\\b",
-      "has its bytes in decimal; log them in hex" },
+    { "^\"?Time ?\\[s\\]\"?[,;] ?\"?Channel", "holds logic levels; add an Async Serial analyzer and export its table" },
+    { "\\b85\\W{1,2}170\\W{1,2}[0-4]\\b|\\b255\\W{1,2}255\\W{1,2}0\\b", "has its bytes in decimal; log them in hex" },
     { "U\xef\xbf\xbd|U\xc2\xaa", "was saved as text, which destroyed the bytes; capture them raw or in hex" },
-    { "\\[tuya[:\\]]",
-      "is an ESPHome log without frames; set the logger's level to VERBOSE, or add debug: to uart:" },
+    { "\\[tuya[:\\]]", "is an ESPHome log without frames; set the logger's level to VERBOSE, or add debug: to uart:" },
     { "\\b(TYA|MQT|RSL): ", "is a Tasmota log without frames in hex; run 'weblog 4' and log again" },
 };
 
@@ -79,8 +76,7 @@ sample_is_text(const sample_t *sample)
     if (high < sample->length / 4 || (size_t)(end - text) + 3 >= MAX(sample->length, 4))
         return true;
 
-    g_autofree char *chinese =
-        g_convert(text, (gssize)sample->length, "UTF-8", "GB2312", &(gsize){ 0 }, NULL, NULL);
+    g_autofree char *chinese = g_convert(text, (gssize)sample->length, "UTF-8", "GB2312", &(gsize){ 0 }, NULL, NULL);
     return chinese != NULL;
 }
 

@@ -92,8 +92,7 @@ draft_publish(draft_t *draft, GError **error)
 {
     if (!output_close(draft_output(draft), error))
         return false;
-    draft->published =
-        !draft->own || draft->shown || g_rename(output_path(draft->own), draft->final_path) == 0;
+    draft->published = !draft->own || draft->shown || g_rename(output_path(draft->own), draft->final_path) == 0;
     return draft->published || fail_to_write(draft, error);
 }
 

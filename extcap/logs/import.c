@@ -60,10 +60,8 @@ open_all(import_t *import, output_t *output, GError **error)
     const char *const *paths = import->settings->paths;
 
     if (g_strcmp0(paths[0], paths[1]) == 0)
-        return fail(error, FAILURE_USAGE, "'%s' is given twice; the second file is the link's other wire",
-                    paths[0]);
-    if (!add_input(import, paths[0], output, error) ||
-        (paths[1] && !add_input(import, paths[1], output, error)))
+        return fail(error, FAILURE_USAGE, "'%s' is given twice; the second file is the link's other wire", paths[0]);
+    if (!add_input(import, paths[0], output, error) || (paths[1] && !add_input(import, paths[1], output, error)))
         return false;
     system_catch_stop();
     import->draft = draft_new(output, import->settings->for_wireshark, error);
@@ -104,8 +102,7 @@ static bool
 wait_for_turn(import_t *import, const turn_t *turn, GError **error)
 {
     import->replayed_at_us += replay_pause_us(import, turn);
-    import->replayed_ns =
-        turn->entry->moment.timing == TIMING_NONE ? 0 : MAX(import->replayed_ns, turn->time_ns);
+    import->replayed_ns = turn->entry->moment.timing == TIMING_NONE ? 0 : MAX(import->replayed_ns, turn->time_ns);
     while (!system_stop_requested()) {
         int64_t left_ms = (import->replayed_at_us - g_get_monotonic_time()) / 1000;
 
@@ -155,8 +152,7 @@ show_progress(import_t *import)
     fprintf(stderr, "\r\033[Kmculink: %" PRIu64 " MB read", read / MEGABYTE);
     if (!import->is_live && size > 0)
         fprintf(stderr, " (%" PRIu64 " %%)", MIN(100 * read / size, 100));
-    fprintf(stderr, ", %" PRIu64 " frames",
-            import->transcript ? transcript_tally(import->transcript)->frames : 0);
+    fprintf(stderr, ", %" PRIu64 " frames", import->transcript ? transcript_tally(import->transcript)->frames : 0);
 }
 
 /* Reads each input that has run dry, and sleeps a little if none has anything. */
@@ -193,8 +189,7 @@ finish_stopped(import_t *import, GError **error)
         input_stop(import->merger.tracks[i].input);
     if (!write_ready(import, error))
         return false;
-    if (import->settings->for_wireshark ||
-        (import->transcript && transcript_tally(import->transcript)->frames > 0))
+    if (import->settings->for_wireshark || (import->transcript && transcript_tally(import->transcript)->frames > 0))
         return true;
     return input_check(import->merger.tracks[0].input, error) &&
            (import->transcript || fail(error, FAILURE_RUN, "stopped before the first frame"));

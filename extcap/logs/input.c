@@ -91,8 +91,7 @@ input_is_same_file(const input_t *input, const char *path)
     struct stat status;
     int result = g_str_equal(path, "-") ? fstat(STDOUT_FILENO, &status) : stat(path, &status);
 
-    return result == 0 && is_this_file(input, &status) &&
-           (S_ISREG(status.st_mode) || S_ISFIFO(status.st_mode));
+    return result == 0 && is_this_file(input, &status) && (S_ISREG(status.st_mode) || S_ISFIFO(status.st_mode));
 }
 
 int

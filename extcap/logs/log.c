@@ -152,8 +152,7 @@ log_complaint(const log_t *log)
 {
     const tally_t *text = link_tally(log->text_link);
 
-    if (!sample_is_capture(&log->sample) &&
-        (!log->ended || (log->chosen && is_worth_opening(link_tally(log->chosen)))))
+    if (!sample_is_capture(&log->sample) && (!log->ended || (log->chosen && is_worth_opening(link_tally(log->chosen)))))
         return NULL;
     return diagnose(&log->sample, looks_like_text(log), text->noise_bytes + text->damaged_bytes);
 }

@@ -66,8 +66,8 @@ interface_for(transcript_t *transcript, const route_t *route)
     for (unsigned i = 0; i < transcript->routes->len; i++) {
         const route_t *other = &g_array_index(transcript->routes, route_t, i);
 
-        if (other->file == route->file && other->timing == route->timing &&
-            other->direction == route->direction && g_strcmp0(wire_name(other), wire) == 0)
+        if (other->file == route->file && other->timing == route->timing && other->direction == route->direction &&
+            g_strcmp0(wire_name(other), wire) == 0)
             return other->interface_id;
     }
 
@@ -94,8 +94,7 @@ route_for(transcript_t *transcript, const char *file, const entry_t *entry)
 }
 
 void
-transcript_add(transcript_t *transcript, const char *file, const entry_t *entry, int64_t time_ns,
-               bool after_gap)
+transcript_add(transcript_t *transcript, const char *file, const entry_t *entry, int64_t time_ns, bool after_gap)
 {
     route_t *route = route_for(transcript, file, entry);
     packet_t packet = { .interface_id = route->interface_id,
@@ -129,8 +128,8 @@ transcript_summary(const transcript_t *transcript)
 
     for (unsigned i = 0; i < transcript->forms->len; i++)
         g_string_append_printf(text, "%s%s", i > 0 ? " + " : "", (const char *)transcript->forms->pdata[i]);
-    g_string_append_printf(text, ": %" PRIu64 " frame%s, %" PRIu64 " damaged, %" PRIu64 " noise byte%s",
-                           tally->frames, tally->frames == 1 ? "" : "s", tally->damaged, tally->noise_bytes,
+    g_string_append_printf(text, ": %" PRIu64 " frame%s, %" PRIu64 " damaged, %" PRIu64 " noise byte%s", tally->frames,
+                           tally->frames == 1 ? "" : "s", tally->damaged, tally->noise_bytes,
                            tally->noise_bytes == 1 ? "" : "s");
     return g_string_free(text, FALSE);
 }

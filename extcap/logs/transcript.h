@@ -13,8 +13,7 @@ transcript_t *transcript_new(writer_t *writer, bool names_files);
 void transcript_free(transcript_t *transcript);
 
 /* `file` is a name that outlives the transcript, and its address tells the files apart. */
-void transcript_add(transcript_t *transcript, const char *file, const entry_t *entry, int64_t time_ns,
-                    bool after_gap);
+void transcript_add(transcript_t *transcript, const char *file, const entry_t *entry, int64_t time_ns, bool after_gap);
 
 const tally_t *transcript_tally(const transcript_t *transcript);
 

@@ -53,8 +53,7 @@ is_half_header(const uint8_t *bytes, size_t length)
     static const uint8_t no_sums[16];
     window_t window = { .bytes = bytes, .sums = no_sums, .length = length };
 
-    return length < sizeof no_sums &&
-           probe_window(&window, &(probe_memory_t){ 0 }).verdict == VERDICT_UNDECIDED;
+    return length < sizeof no_sums && probe_window(&window, &(probe_memory_t){ 0 }).verdict == VERDICT_UNDECIDED;
 }
 
 outlook_t

@@ -200,8 +200,7 @@ follows_silence(const lane_t *lane, const piece_t *piece)
         return false;
 
     const moment_t *before = &arrival_at(lane, lane->arrivals->len - 1)->moment;
-    return before->timing == TIMING_FINE &&
-           piece->moment.ns - before->ns >= CUTTER_IDLE_MS * (NS_PER_SECOND / 1000);
+    return before->timing == TIMING_FINE && piece->moment.ns - before->ns >= CUTTER_IDLE_MS * (NS_PER_SECOND / 1000);
 }
 
 void

@@ -107,8 +107,7 @@ is_start_of(const entry_t *part, const entry_t *whole)
     const shape_t *shape = &wire_shapes[SHAPE_TUYA];
     size_t printed = part->length - (part->content == CONTENT_FRAME);
 
-    return part->note && whole->length > printed &&
-           memcmp(part->bytes, whole->bytes, shape->length.offset) == 0 &&
+    return part->note && whole->length > printed && memcmp(part->bytes, whole->bytes, shape->length.offset) == 0 &&
            memcmp(part->bytes + shape->header_length, whole->bytes + shape->header_length,
                   printed - shape->header_length) == 0;
 }
@@ -118,8 +117,7 @@ is_twin(const slot_t *slot, const entry_t *entry)
 {
     const entry_t *first = &slot->entry;
 
-    if (first->source->family != entry->source->family ||
-        first->source->direction != entry->source->direction)
+    if (first->source->family != entry->source->family || first->source->direction != entry->source->direction)
         return false;
     for (unsigned i = 0; i < slot->copies; i++) {
         if (slot->printed_by[i] == entry->source || i + 1 == MAX_LOGGERS)
@@ -135,8 +133,7 @@ forget_stale(queue_t *queue, const moment_t *now)
     while (queue->recent.head) {
         const moment_t *then = &((slot_t *)queue->recent.head->data)->entry.moment;
 
-        if (queue->recent.length < MAX_RECENT && then->jumps == now->jumps &&
-            now->ns - then->ns <= TWIN_WINDOW_NS)
+        if (queue->recent.length < MAX_RECENT && then->jumps == now->jumps && now->ns - then->ns <= TWIN_WINDOW_NS)
             break;
         forget_oldest(queue);
     }
@@ -221,8 +218,7 @@ queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue)
     slot_release(g_steal_pointer(&queue->popped));
     if (!slot)
         return NULL;
-    if (slot->place > overdue && !queue_is_full(queue) &&
-        (slot->place > settled || awaits_evidence(queue, slot)))
+    if (slot->place > overdue && !queue_is_full(queue) && (slot->place > settled || awaits_evidence(queue, slot)))
         return NULL;
 
     g_queue_pop_head_link(&queue->waiting)->data = NULL;

@@ -33,8 +33,7 @@ charset_new(void)
 {
     charset_t *charset = g_new(charset_t, 1);
 
-    *charset =
-        (charset_t){ .gbk = open_converter("GBK"), .unread = g_string_new(NULL), .utf8 = g_string_new(NULL) };
+    *charset = (charset_t){ .gbk = open_converter("GBK"), .unread = g_string_new(NULL), .utf8 = g_string_new(NULL) };
     return charset;
 }
 
@@ -141,8 +140,7 @@ charset_colour_length(const char *text)
 static void
 drop_escape(GString *out)
 {
-    static const char *const spellings[] = { "\\033", "\\e", "\\x1b", "\\x1B", "\\u001b",
-                                             "#033",  "^[",  "␛",     "←" };
+    static const char *const spellings[] = { "\\033", "\\e", "\\x1b", "\\x1B", "\\u001b", "#033", "^[", "␛", "←" };
 
     for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++) {
         size_t length = strlen(spellings[i]);

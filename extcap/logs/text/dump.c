@@ -113,9 +113,8 @@ read_groups(const char *text, row_t *row)
         while (*text == ' ' || *text == '\t' || (*text == '-' && row->length == HALF_ROW))
             text++;
         count = hex_count_digits(text);
-        if (count == 0 || count % 2 || (row->group && count > row->group) ||
-            row->length + count / 2 > MAX_ROW || (text[count] && !strchr(" \t`-", text[count])) ||
-            starts_text_column(row, text, (size_t)(text - gap)))
+        if (count == 0 || count % 2 || (row->group && count > row->group) || row->length + count / 2 > MAX_ROW ||
+            (text[count] && !strchr(" \t`-", text[count])) || starts_text_column(row, text, (size_t)(text - gap)))
             break;
         hex_decode(text, count / 2, row->bytes + row->length);
         row->length += count / 2;
@@ -155,8 +154,8 @@ goes_on(const dump_t *dump)
 {
     const row_t *last = &dump->last, *next = &dump->next;
 
-    if (last->length == 0 || next->offset_digits != last->offset_digits ||
-        next->has_colon != last->has_colon || (next->length == 0 && next->has_text))
+    if (last->length == 0 || next->offset_digits != last->offset_digits || next->has_colon != last->has_colon ||
+        (next->length == 0 && next->has_text))
         return false;
     if (dump->starred)
         return step(dump, dump->octal) <= MAX_REPEATED;
@@ -200,8 +199,7 @@ finish_last(dump_t *dump)
 {
     size_t length = dump->last.length;
 
-    if (!dump->starred && (step(dump, false) == length) != (step(dump, true) == length) &&
-        dump->next.length > 0)
+    if (!dump->starred && (step(dump, false) == length) != (step(dump, true) == length) && dump->next.length > 0)
         dump->octal = step(dump, true) == length;
     if (!dump->starred && step(dump, false) != length && step(dump, true) != length)
         dump->owes_zero = false;

@@ -143,8 +143,7 @@ judge_length(esphome_t *esphome, state_t state)
         esphome->entry.note = "the log lacks part of the payload";
         return esphome->declared;
     }
-    if (esphome->declared == printed ? state == FIELDS_WHOLE || printed > 0
-                                     : state == FIELDS_WHOLE && !at_limit)
+    if (esphome->declared == printed ? state == FIELDS_WHOLE || printed > 0 : state == FIELDS_WHOLE && !at_limit)
         return printed;
 
     size_t end = end_of_datapoints(esphome);

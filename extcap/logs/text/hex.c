@@ -110,8 +110,8 @@ is_decimal(const group_t *group)
 static bool
 ends_with_magic(const run_t *run)
 {
-    return run->length >= WIRE_MAGIC_LENGTH && frames_outlook(run->bytes + run->length - WIRE_MAGIC_LENGTH,
-                                                              WIRE_MAGIC_LENGTH, NULL) != OUTLOOK_NOISE;
+    return run->length >= WIRE_MAGIC_LENGTH &&
+           frames_outlook(run->bytes + run->length - WIRE_MAGIC_LENGTH, WIRE_MAGIC_LENGTH, NULL) != OUTLOOK_NOISE;
 }
 
 /* At the end of a line, one digit is rather half a byte. */
@@ -135,8 +135,7 @@ store(scan_t *scan, const group_t *group)
     hex_decode(group->digits, group->count / 2, run->bytes + run->length);
     run->length += group->count / 2;
     scan->has_padded |= group->count >= 2 && group->digits[0] == '0';
-    scan->has_word |=
-        group->count != run->style.group && !group->marked && is_word(group->digits, group->count);
+    scan->has_word |= group->count != run->style.group && !group->marked && is_word(group->digits, group->count);
     if (!scan->has_word) {
         run->sure = run->length;
         run->style.group = group->count;

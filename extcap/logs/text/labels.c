@@ -20,8 +20,7 @@ enum {
 };
 
 static const source_t from_mcu = { "labelled hex", .direction = DIRECTION_FROM_MCU, .layout = LAYOUT_CHUNKS };
-static const source_t from_module = { "labelled hex", .direction = DIRECTION_FROM_MODULE,
-                                      .layout = LAYOUT_CHUNKS };
+static const source_t from_module = { "labelled hex", .direction = DIRECTION_FROM_MODULE, .layout = LAYOUT_CHUNKS };
 static const source_t xcom = { "XCOM-style hex", .layout = LAYOUT_CHUNKS };
 static const source_t named = { "labelled hex", .layout = LAYOUT_CHUNKS };
 
@@ -35,8 +34,7 @@ static const struct {
       &from_module },
     { "^\\W*\\K[rt]x(?=: ?$)", &xcom },
     { "(?<![a-z])(" PORT "\\W{1,3})?([rt]xd?\\d?|recv)(?![a-z])", &named },
-    { "(?<![a-z])(" PORT
-      "\\W{1,3})?(received?|sent|send(ing)?|read|write|in|out)(?=( ?[a-z]+)? ?[]:>=)]\\W*$)",
+    { "(?<![a-z])(" PORT "\\W{1,3})?(received?|sent|send(ing)?|read|write|in|out)(?=( ?[a-z]+)? ?[]:>=)]\\W*$)",
       &named },
     { "(接收|收到|发送)(?=[^a-z]{0,8}$)", &named },
     { "(?<![a-z])([-=]*>+|<+[-=]*|→|←)(?=[^a-z<>]*$)", &named },

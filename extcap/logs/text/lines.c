@@ -62,9 +62,7 @@ static bool
 has_pattern(const char *text, const char *pattern)
 {
     for (; *pattern; text++, pattern++) {
-        if (*pattern == '9'   ? !g_ascii_isdigit(*text)
-            : *pattern == 'A' ? !g_ascii_isupper(*text)
-                              : *text != *pattern)
+        if (*pattern == '9' ? !g_ascii_isdigit(*text) : *pattern == 'A' ? !g_ascii_isupper(*text) : *text != *pattern)
             return false;
     }
     return true;
@@ -95,8 +93,9 @@ measure(const char *text, size_t limit, bool *plain)
         COLON,
         UNUSUAL
     };
-    static const uint8_t kinds[256] = { ['\n'] = END,  ['\r'] = END,       ['\f'] = END,    ['['] = BRACKET,
-                                        [':'] = COLON, ['\033'] = UNUSUAL, ['\0'] = UNUSUAL };
+    static const uint8_t kinds[256] = {
+        ['\n'] = END, ['\r'] = END, ['\f'] = END, ['['] = BRACKET, [':'] = COLON, ['\033'] = UNUSUAL, ['\0'] = UNUSUAL
+    };
     unsigned all_bits = 0;
     size_t at = 0;
 

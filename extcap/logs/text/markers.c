@@ -27,10 +27,8 @@ static const source_t tasmota_serial = { "Tasmota", "SerialReceived", FROM_MCU, 
                                          .layout = LAYOUT_CHUNKS };
 static const source_t tuya_sent = { ESPHOME, FROM_MODULE };
 static const source_t tuya_received = { ESPHOME, FROM_MCU };
-static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presumed = true,
-                                     .layout = LAYOUT_CHUNKS };
-static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true,
-                                         .layout = LAYOUT_CHUNKS };
+static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presumed = true, .layout = LAYOUT_CHUNKS };
+static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true, .layout = LAYOUT_CHUNKS };
 static const source_t driver_wrote = { ESPHOME, FROM_MODULE, .wire = "Wrote", .presumed = true };
 static const source_t driver_read = { ESPHOME, FROM_MCU, .wire = "Read", .presumed = true };
 static const source_t openbeken = { "OpenBeken", FROM_MCU, .layout = LAYOUT_FRAMES };
@@ -114,8 +112,7 @@ fits(const marker_t *marker, const char *line, const char *heading, const char *
     }
     if (marker->opens_line)
         return line + strspn(line, " \t`>\"") == text && !g_ascii_isalpha(text[matched]);
-    return !marker->tag || g_strstr_len(text - reach, (gssize)reach, marker->tag) ||
-           strstr(heading, marker->tag);
+    return !marker->tag || g_strstr_len(text - reach, (gssize)reach, marker->tag) || strstr(heading, marker->tag);
 }
 
 const marker_t *

@@ -84,8 +84,7 @@ read_character(const char *text, size_t length, uint8_t *byte)
         *byte = (uint8_t)g_utf8_get_char(text);
         return true;
     }
-    if (length >= sizeof escape ||
-        hex_read_string(memcpy(escape, text, length), '\0', bytes, &length).length != 1)
+    if (length >= sizeof escape || hex_read_string(memcpy(escape, text, length), '\0', bytes, &length).length != 1)
         return false;
     *byte = bytes[0];
     return true;

@@ -30,6 +30,7 @@ struct records {
 
     GString *heading; /* the line before, if it held only the time and the tags of this one */
     stamp_t heading_stamp;
+    size_t json_width; /* of the line before, if it ended inside Tasmota's JSON */
 };
 
 records_t *
@@ -59,8 +60,7 @@ erase_stamp(records_t *records)
 {
     const stamp_t *stamp = &records->stamp;
 
-    memset(records->line->text + (stamp->start - records->line->text), ' ',
-           (size_t)(stamp->end - stamp->start));
+    memset(records->line->text + (stamp->start - records->line->text), ' ', (size_t)(stamp->end - stamp->start));
 }
 
 /* The last line of wrapped hex with colons can read as a time. */
@@ -101,8 +101,7 @@ read_string(records_t *records, const char *quote)
 {
     const line_t *line = records->line;
     size_t used;
-    run_t run = hex_read_string(line->original + (quote + 1 - line->text), *quote,
-                                records->trail.buffer->data, &used);
+    run_t run = hex_read_string(line->original + (quote + 1 - line->text), *quote, records->trail.buffer->data, &used);
 
     run.start = quote;
     run.end = quote + 1 + used;
@@ -114,8 +113,7 @@ static bool
 find_run(records_t *records, const char *text, const char *limit, run_t *run)
 {
     for (; text < limit; text++) {
-        if (text[0] == 'b' && (text[1] == '\'' || text[1] == '"') &&
-            (text[2] == '\\' || text[3 - !text[2]] == '\\'))
+        if (text[0] == 'b' && (text[1] == '\'' || text[1] == '"') && (text[2] == '\\' || text[3 - !text[2]] == '\\'))
             *run = read_string(records, text + 1);
         else if (g_ascii_isxdigit(*text) || *text == '\\' || *text == '$')
             *run = trail_read_run(&records->trail, text);
@@ -144,8 +142,7 @@ find_frame(records_t *records, const char *text, run_t *run)
     for (const char *next = text; find_run(records, next, limit, run); next = run->end) {
         bool set_off = run->start[-1] == '"' || run->start[-1] == '\'' || run->start - text <= 2;
 
-        if (frames_outlook(run->bytes, MIN(run->length, WIRE_MAGIC_LENGTH), NULL) == OUTLOOK_NOISE &&
-            run->length > 0)
+        if (frames_outlook(run->bytes, MIN(run->length, WIRE_MAGIC_LENGTH), NULL) == OUTLOOK_NOISE && run->length > 0)
             continue;
         if (run->length >= WIRE_MAGIC_LENGTH || (set_off && hex_ends_line(run))) {
             char *marker = records->line->text + (text - records->line->text);
@@ -240,8 +237,7 @@ is_next_chunk(const records_t *records, const run_t *run, const label_t *label)
 {
     if (label->proven)
         return label->source || link_is_open(records->trail.link, &plain_source);
-    return label->source && hex_ends_line(run) &&
-           frames_outlook(run->bytes, run->length, NULL) != OUTLOOK_NOISE;
+    return label->source && hex_ends_line(run) && frames_outlook(run->bytes, run->length, NULL) != OUTLOOK_NOISE;
 }
 
 static void
@@ -271,8 +267,7 @@ is_quotation(records_t *records, const run_t *run, const label_t *label, size_t 
     if (label->source || hex_ends_line(run) ||
         frames_outlook(run->bytes + header, run->length - header, NULL) != OUTLOOK_UNFINISHED)
         return false;
-    return runs_into_word(run) ||
-           (!label->proven && link_is_open(records->trail.link, records->trail.source));
+    return runs_into_word(run) || (!label->proven && link_is_open(records->trail.link, records->trail.source));
 }
 
 /* Returns whether the run was bytes. `text` starts the words before it. */
@@ -286,8 +281,7 @@ read_run_among_words(records_t *records, const char *text, run_t *run)
         return false;
 
     label_t *label = labels_read(records->labels, text, run->start);
-    if (has_header ? is_quotation(records, run, label, header)
-                   : records->took || !is_next_chunk(records, run, label))
+    if (has_header ? is_quotation(records, run, label, header) : records->took || !is_next_chunk(records, run, label))
         return false;
     if (run->sure < header && has_header)
         run->sure = run->length;
@@ -342,20 +336,47 @@ read_leading_hex(records_t *records)
     return trail_follow(&records->trail, records->line, &own);
 }
 
-void
-records_read(records_t *records, const line_t *line)
+/* The JSON repeats the payload after the frame, and a terminal may have wrapped it. */
+static bool
+is_rest_of_json(const records_t *records)
 {
-    records->line = line;
-    trail_begin_line(&records->trail, line);
-    read_leading_stamp(records);
+    const trail_t *trail = &records->trail;
 
+    return records->json_width > 0 && records->stamp.kind == STAMP_NONE && !trail->announced &&
+           (records->line->length == records->json_width || line_end(records)[-1] == '}') &&
+           !link_is_open(trail->link, trail->source);
+}
+
+static void
+read_bytes(records_t *records)
+{
     const char *rest = read_leading_hex(records);
+
     records->took = rest != NULL;
-    rest = rest ? rest : line->text;
+    rest = rest ? rest : records->line->text;
     if (read_markers(records, rest))
         records->took = true;
     else
         read_words(records, rest);
+}
+
+void
+records_read(records_t *records, const line_t *line)
+{
+    bool is_closed = line->text[line->length - 1] == '}';
+
+    records->line = line;
+    trail_begin_line(&records->trail, line);
+    read_leading_stamp(records);
+
+    bool repeats = is_rest_of_json(records);
+    if (repeats)
+        records->took = read_markers(records, line->text);
+    else
+        read_bytes(records);
+
+    bool in_json = (repeats || records->took) && records->trail.source->family == FAMILY_TASMOTA_RECEIVED;
+    records->json_width = in_json && !is_closed ? line->length : 0;
     g_string_truncate(records->heading, 0);
     if (!records->took)
         read_note(records);
@@ -378,8 +399,7 @@ records_hold_frame(records_t *records, const line_t *line)
         return false;
     for (const char *next = line->text; find_run(records, next, line_end(records), &run); next = run.end) {
         if (frames_last_end(run.bytes, run.length) > 0 ||
-            (line->resumed &&
-             link_would_finish(records->trail.link, records->trail.source, run.bytes, run.length)))
+            (line->resumed && link_would_finish(records->trail.link, records->trail.source, run.bytes, run.length)))
             return true;
     }
     return false;

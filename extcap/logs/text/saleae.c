@@ -51,20 +51,11 @@ static const struct {
     const char *title;
     column_t column;
 } titles[] = {
-    { "time [s]", COLUMN_TIME },
-    { "time[s]", COLUMN_TIME },
-    { "start_time", COLUMN_TIME },
-    { "start time", COLUMN_TIME },
-    { "start", COLUMN_TIME },
-    { "time", COLUMN_TIME },
-    { "value", COLUMN_VALUE },
-    { "data", COLUMN_VALUE },
-    { "decoded protocol result", COLUMN_VALUE },
-    { "name", COLUMN_NAME },
-    { "analyzer name", COLUMN_NAME },
-    { "direction", COLUMN_NAME },
-    { "channel", COLUMN_NAME },
-    { "type", COLUMN_TYPE },
+    { "time [s]", COLUMN_TIME },   { "time[s]", COLUMN_TIME },       { "start_time", COLUMN_TIME },
+    { "start time", COLUMN_TIME }, { "start", COLUMN_TIME },         { "time", COLUMN_TIME },
+    { "value", COLUMN_VALUE },     { "data", COLUMN_VALUE },         { "decoded protocol result", COLUMN_VALUE },
+    { "name", COLUMN_NAME },       { "analyzer name", COLUMN_NAME }, { "direction", COLUMN_NAME },
+    { "channel", COLUMN_NAME },    { "type", COLUMN_TYPE },
 };
 
 saleae_t *
@@ -153,13 +144,11 @@ read_header(const row_t *row, table_t *table)
 static bool
 guess_columns(const row_t *row, table_t *table)
 {
-    static const int with_names[COLUMN_COUNT] = { 2, 4, 0, 1 },
-                     without[COLUMN_COUNT] = { 0, 1, ABSENT, ABSENT };
+    static const int with_names[COLUMN_COUNT] = { 2, 4, 0, 1 }, without[COLUMN_COUNT] = { 0, 1, ABSENT, ABSENT };
 
     if (row->count >= 5 && cell_is(row, 1, "data"))
         return memcpy(table->index, with_names, sizeof with_names);
-    if (row->count == 4 && row->cells[2].length == 0 &&
-        (row->cells[3].length == 0 || cell_is(row, 3, "error")))
+    if (row->count == 4 && row->cells[2].length == 0 && (row->cells[3].length == 0 || cell_is(row, 3, "error")))
         return memcpy(table->index, without, sizeof without);
     return false;
 }

@@ -51,8 +51,7 @@ read_byte(sigrok_t *sigrok, const line_t *line, const char *value, uint8_t *byte
         value++;
         end--;
     }
-    if (end - value == 1 && (*value == '0' || *value == '1') &&
-        (sigrok->has_bits || sigrok->radix == RADIX_HEX))
+    if (end - value == 1 && (*value == '0' || *value == '1') && (sigrok->has_bits || sigrok->radix == RADIX_HEX))
         return false;
     if (end - value == 4 && *value == '[')
         sigrok->radix = RADIX_ASCII;
@@ -65,8 +64,7 @@ bool
 sigrok_read(sigrok_t *sigrok, const line_t *line)
 {
     const char *decoder = find_decoder(line->text);
-    const char *colon =
-        decoder ? skip_digits(decoder + strlen("uart") + (decoder[strlen("uart")] == '-')) : NULL;
+    const char *colon = decoder ? skip_digits(decoder + strlen("uart") + (decoder[strlen("uart")] == '-')) : NULL;
     uint8_t byte;
 
     if (!colon || colon[0] != ':' || colon[1] != ' ')
@@ -82,9 +80,9 @@ sigrok_read(sigrok_t *sigrok, const line_t *line)
         return is_bit || sigrok->has_bytes;
     }
     sigrok->has_bytes = true;
-    link_add(sigrok->link, &(piece_t){ .source = link_named_source(sigrok->link, &model, decoder,
-                                                                   (size_t)(value - 2 - decoder)),
-                                       .bytes = &byte,
-                                       .length = 1 });
+    link_add(sigrok->link,
+             &(piece_t){ .source = link_named_source(sigrok->link, &model, decoder, (size_t)(value - 2 - decoder)),
+                         .bytes = &byte,
+                         .length = 1 });
     return true;
 }

@@ -98,9 +98,8 @@ read_time_of_day(const char **cursor, const char *colons, half_t *half, stamp_t 
     const char *text = *cursor;
     int64_t hour, minute, second;
 
-    if (!read_number(&text, 1, 2, &hour) || !read_one_of(&text, colons) ||
-        !read_number(&text, 2, 2, &minute) || !read_one_of(&text, colons) ||
-        !read_number(&text, 2, 2, &second))
+    if (!read_number(&text, 1, 2, &hour) || !read_one_of(&text, colons) || !read_number(&text, 2, 2, &minute) ||
+        !read_one_of(&text, colons) || !read_number(&text, 2, 2, &second))
         return false;
     read_fraction(&text, ".", 1, stamp);
     read_fraction(&text, ",:", 3, stamp);
@@ -135,8 +134,8 @@ static bool
 settle_date(const int64_t parts[3], bool american, stamp_t *stamp)
 {
     bool year_first = parts[0] > 31;
-    int32_t first = year_first ? day_number(parts[0], parts[1], parts[2])
-                               : day_number(parts[2], parts[!american], parts[american]);
+    int32_t first =
+        year_first ? day_number(parts[0], parts[1], parts[2]) : day_number(parts[2], parts[!american], parts[american]);
     int32_t second = year_first ? first : day_number(parts[2], parts[american], parts[!american]);
 
     stamp->day = first == NO_DAY ? second : first;
@@ -173,8 +172,7 @@ read_zone(const char **cursor, stamp_t *stamp)
                                       read_one_of(&text, ":") && read_number(&text, 2, 2, &minutes)))
         return;
     stamp->kind = STAMP_ABSOLUTE;
-    stamp->ns +=
-        stamp->day * NS_PER_DAY - (**cursor == '-' ? -60 : 60) * (hours * 60 + minutes) * NS_PER_SECOND;
+    stamp->ns += stamp->day * NS_PER_DAY - (**cursor == '-' ? -60 : 60) * (hours * 60 + minutes) * NS_PER_SECOND;
     *cursor = text;
 }
 
@@ -194,8 +192,7 @@ read_dated(const char **cursor, stamp_t *stamp)
     text += strspn(text, " \tt_-");
     if ((text == gap && half == HALF_UNKNOWN) || !read_time_of_day(&text, ":.", &half, stamp))
         return false;
-    stamp->kind =
-        settle_date(parts, separator == '/' && half != HALF_UNKNOWN, stamp) ? STAMP_LOCAL : STAMP_TIME_OF_DAY;
+    stamp->kind = settle_date(parts, separator == '/' && half != HALF_UNKNOWN, stamp) ? STAMP_LOCAL : STAMP_TIME_OF_DAY;
     if (stamp->kind == STAMP_LOCAL)
         read_zone(&text, stamp);
     *cursor = text;
@@ -216,7 +213,7 @@ read_unix(const char **cursor, stamp_t *stamp)
     const char *text = *cursor;
     int64_t number;
 
-    if (*text != '1' || !read_number(&text, 10, 13, &number) ||
+    if ((*text != '1' && *text != '2') || !read_number(&text, 10, 13, &number) ||
         (text - *cursor != 10 && text - *cursor != 13))
         return false;
     stamp->kind = STAMP_ABSOLUTE;
@@ -288,9 +285,12 @@ read_stamp(const char *text, size_t syntax_count, stamp_t *stamp)
 bool
 stamp_read_leading(const char *line, stamp_t *stamp)
 {
-    while (*line && !g_ascii_isalnum(*line))
-        line++;
-    return read_stamp(line, G_N_ELEMENTS(syntaxes), stamp);
+    const char *text = line;
+
+    while (*text && !g_ascii_isalnum(*text))
+        text++;
+    /* Digits before a quote that never opened are the wrapped end of a string of hex. */
+    return read_stamp(text, G_N_ELEMENTS(syntaxes), stamp) && (text > line || *stamp->end != '"');
 }
 
 bool

@@ -50,8 +50,8 @@ static int32_t
 day_with_date(const timeline_t *timeline, const stamp_t *stamp)
 {
     const stamp_t *last = &timeline->last_stamp;
-    int32_t steps[] = { stamp->day - last->day, stamp->other_day - last->other_day,
-                        stamp->day - last->other_day, stamp->other_day - last->day };
+    int32_t steps[] = { stamp->day - last->day, stamp->other_day - last->other_day, stamp->day - last->other_day,
+                        stamp->other_day - last->day };
     int32_t nearest = steps[0];
 
     if (last->kind != STAMP_LOCAL)
@@ -69,8 +69,7 @@ face_value(timeline_t *timeline, const stamp_t *stamp)
     if (stamp->kind == STAMP_ELAPSED)
         return MADE_UP_DAY * NS_PER_DAY + stamp->ns;
 
-    int32_t day =
-        stamp->kind == STAMP_LOCAL ? day_with_date(timeline, stamp) : day_without_date(timeline, stamp->ns);
+    int32_t day = stamp->kind == STAMP_LOCAL ? day_with_date(timeline, stamp) : day_without_date(timeline, stamp->ns);
     timeline->day = CLAMP(day, 0, LAST_DAY);
     return from_local(timeline, timeline->day * NS_PER_DAY + stamp->ns);
 }

@@ -67,8 +67,7 @@ trail_add(trail_t *trail, run_t *run, size_t skipped, const line_t *line)
     hex_trim(run);
     skipped = MIN(skipped, run->length);
 
-    piece_t piece = { trail->source, trail->moment, run->bytes + skipped, run->length - skipped,
-                      !trail->announced };
+    piece_t piece = { trail->source, trail->moment, run->bytes + skipped, run->length - skipped, !trail->announced };
     link_add(trail->link, &piece);
     trail->announced &= piece.length == 0;
     trail->adjacent = true;
@@ -95,8 +94,7 @@ would_finish(const trail_t *trail, const run_t *run)
 static bool
 is_half_header(const run_t *run)
 {
-    return run->length > 0 ? frames_outlook(run->bytes, run->length, NULL) == OUTLOOK_HALF_HEADER
-                           : run->torn != 0;
+    return run->length > 0 ? frames_outlook(run->bytes, run->length, NULL) == OUTLOOK_HALF_HEADER : run->torn != 0;
 }
 
 void
@@ -104,8 +102,7 @@ trail_keep_if_half_header(trail_t *trail, const run_t *run)
 {
     size_t length = strlen(run->start);
 
-    if (length < MAX_CARRY && is_half_header(run) && (trail->tentative || !trail->carry->len) &&
-        !is_open(trail)) {
+    if (length < MAX_CARRY && is_half_header(run) && (trail->tentative || !trail->carry->len) && !is_open(trail)) {
         g_string_assign(trail->carry, run->start);
         trail->tentative = true;
     }
@@ -142,8 +139,7 @@ static run_t
 read_with_carry(trail_t *trail, const char *text)
 {
     size_t carried = trail->carry->len;
-    run_t run =
-        trail_read_run(trail, g_string_append(g_string_assign(trail->joined, trail->carry->str), text)->str);
+    run_t run = trail_read_run(trail, g_string_append(g_string_assign(trail->joined, trail->carry->str), text)->str);
     size_t used = (size_t)(run.end - run.start);
 
     run.start = text;
@@ -178,8 +174,7 @@ static bool
 is_comment(const char *text)
 {
     text += strspn(text, " \t,");
-    return *text == '#' || *text == ';' || *text & 0x80 ||
-           (text[0] == '/' && (text[1] == '/' || text[1] == '*'));
+    return *text == '#' || *text == ';' || *text & 0x80 || (text[0] == '/' && (text[1] == '/' || text[1] == '*'));
 }
 
 /* "2024-03-09" and "10:30" are no bytes in a log that spaces its hex differently. */
@@ -190,8 +185,7 @@ looks_like_note(const trail_t *trail, const line_t *line, const run_t *run)
 
     if (run->sure == 0 && run->length > 0)
         return !(has_usual_width(trail, line) && run->groups == 1);
-    return run->decimal && run->groups > 1 && strchr("-:./", separator) &&
-           separator != trail->style.separator;
+    return run->decimal && run->groups > 1 && strchr("-:./", separator) && separator != trail->style.separator;
 }
 
 /* For a run that words follow. */
@@ -200,8 +194,7 @@ is_convincing(const line_t *line, const run_t *run)
 {
     char next = run->end[strspn(run->end, " \t")];
 
-    if (line->resumed ||
-        (run->length >= LEAST_CONVINCING && (run->paired || !run->decimal || run->groups == 1)))
+    if (line->resumed || (run->length >= LEAST_CONVINCING && (run->paired || !run->decimal || run->groups == 1)))
         return true;
     if (run->start == line->text && *run->end && strchr("\"'`", *run->end))
         return true;
@@ -236,15 +229,14 @@ goes_on(const trail_t *trail, const run_t *run, const piece_t *own)
 static bool
 is_leftover(const trail_t *trail, const run_t *run)
 {
-    return trail->source->layout == LAYOUT_FRAMES && trail->adjacent && !is_half_header(run) &&
+    return trail->source->layout == LAYOUT_FRAMES && !is_half_header(run) &&
            frames_find(run->bytes, run->length, OUTLOOK_UNFINISHED) == run->length;
 }
 
 static size_t
 count_numbering(const trail_t *trail, const run_t *run)
 {
-    bool numbered =
-        run->counter > 0 && frames_start_with_header(run->bytes + run->counter, run->length - run->counter);
+    bool numbered = run->counter > 0 && frames_start_with_header(run->bytes + run->counter, run->length - run->counter);
 
     return numbered && !is_open(trail) ? run->counter : 0;
 }
