@@ -51,3 +51,16 @@ compat_interface_description(const packet_info *pinfo, uint32_t interface_id)
     return epan_get_interface_description(pinfo->epan, interface_id);
 #endif
 }
+
+/* Wireshark calls an interface that the file lacks "unknown". */
+static inline bool
+compat_has_interface(const packet_info *pinfo, uint32_t interface_id)
+{
+#if WIRESHARK_AT_LEAST(4, 2)
+    const char *name = epan_get_interface_name(pinfo->epan, interface_id, 0);
+#else
+    const char *name = epan_get_interface_name(pinfo->epan, interface_id);
+#endif
+
+    return name && strcmp(name, "unknown") != 0;
+}

@@ -5,6 +5,7 @@
 #include "analysis/analysis.h"
 #include "analysis/link.h"
 #include "analysis/store.h"
+#include "dialects/catalogue.h"
 #include "dialects/dialects.h"
 #include "display/record_tree.h"
 #include "payloads/payloads.h"
@@ -68,6 +69,7 @@ proto_register_mculink(void)
     payloads_register(proto_mculink);
     faults_register(proto_mculink);
     dialects_register();
+    catalogue_register();
     preferences_register(proto_mculink);
 
     record_tap = register_tap(MCULINK_TAP);

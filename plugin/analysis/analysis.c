@@ -58,7 +58,9 @@ add_record(const packet_t *packet, record_kind_t kind)
     frame_record_t *record = store_add(packet->pinfo);
 
     record->kind = kind;
+    record->link = packet->wire->link->index;
     record->wire = packet->wire->index;
+    record->has_two_ports = packet->wire->has_two_ports;
     record->sender = wire_sender(packet->wire);
     /* Clamped so that neither it nor a deadline can overflow. */
     record->time_ns = CLAMP((int64_t)time->secs, 0, INT64_C(1) << 33) * 1000000000 + time->nsecs;
@@ -120,6 +122,23 @@ kind_of(const packet_t *packet, const span_t *span)
 }
 
 static void
+report_damage(frame_record_t *record, const wire_frame_t *frame, const uint8_t *bytes)
+{
+    size_t checksum_at = wire_shapes[frame->shape].header_length + (size_t)frame->length;
+
+    if (record->kind == RECORD_BAD_CHECKSUM)
+        record_add_finding(record, FAULT_BAD_CHECKSUM, "Bad checksum 0x%02x, should be 0x%02x", bytes[checksum_at],
+                           wire_checksum(frame->shape, bytes, checksum_at));
+    else if (record->kind == RECORD_INTERRUPTED)
+        record_add_finding(record, FAULT_BAD_CHECKSUM,
+                           "Bad checksum: the next frame starts after %u of its %u payload bytes", frame->length,
+                           frame->declared_length);
+    else if (record->kind == RECORD_CUT)
+        record_add_finding(record, FAULT_CUT, "The log or capture holds only %u of its %u payload bytes", frame->length,
+                           frame->declared_length);
+}
+
+static void
 analyse_span(const packet_t *packet, const span_t *span)
 {
     frame_record_t *record = add_record(packet, kind_of(packet, span));
@@ -147,10 +166,12 @@ analyse_span(const packet_t *packet, const span_t *span)
             record_add_finding(record, FAULT_BARE_ESCAPE, "An FF has no 55 after it, as in firmware of 2015");
     }
     record->digest = wmem_strong_hash(bytes, length);
-    if (wire_parse(span->shape, bytes, length, &turn.frame))
-        dialogue_take_turn(&turn);
-    else
+    if (!wire_parse(span->shape, bytes, length, &turn.frame)) {
         record->kind = RECORD_NOISE;
+        return;
+    }
+    report_damage(record, &turn.frame, bytes);
+    dialogue_take_turn(&turn);
 }
 
 static void

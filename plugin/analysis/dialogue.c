@@ -149,6 +149,7 @@ conclude(dialogue_t *dialogue, turn_t *turn)
     if (turn->reading.facts.state_changed)
         set_state(dialogue, &turn->reading.facts.state);
     record->state = dialogue->state;
+    record->mcu_started = turn->reading.facts.mcu_started;
     sender_commit(&so_far->senders, turn, before->dialect);
 
     if (record->time_ns < so_far->last_time_ns - 1000 * NS_PER_MS)
@@ -177,7 +178,7 @@ blank_record(frame_record_t *record)
 {
     record->request = record->response = NULL;
     record->sample_count = 0;
-    if (record->extras) {
+    if (record->extras && record->kind == RECORD_FRAME) {
         record->extras->findings = NULL;
         record->extras->transfer = NULL;
     }

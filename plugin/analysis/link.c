@@ -8,10 +8,7 @@
 
 #include "wire/marks.h"
 
-static struct {
-    GHashTable *links; /* by conversation, or NULL for the serial link */
-    unsigned wire_count;
-} capture;
+static GHashTable *links; /* by conversation, or NULL for the serial link */
 
 static void
 wire_free(void *data)
@@ -35,25 +32,25 @@ link_free(void *data)
 void
 links_open(void)
 {
-    capture.links = g_hash_table_new_full(NULL, NULL, NULL, link_free);
-    capture.wire_count = 0;
+    links = g_hash_table_new_full(NULL, NULL, NULL, link_free);
 }
 
 void
 links_close(void)
 {
-    g_clear_pointer(&capture.links, g_hash_table_unref);
+    g_clear_pointer(&links, g_hash_table_unref);
 }
 
 static link_t *
 find_link(conversation_t *conversation)
 {
-    link_t *link = g_hash_table_lookup(capture.links, conversation);
+    link_t *link = g_hash_table_lookup(links, conversation);
 
     if (!link) {
         link = g_new0(link_t, 1);
+        link->index = (uint16_t)g_hash_table_size(links);
         link->wires = g_ptr_array_new_with_free_func(wire_free);
-        g_hash_table_insert(capture.links, conversation, link);
+        g_hash_table_insert(links, conversation, link);
     }
     return link;
 }
@@ -69,9 +66,8 @@ find_wire(link_t *link, uint32_t key, sender_t flag)
     }
 
     wire_t *wire = g_new0(wire_t, 1);
-    *wire = (wire_t){
-        .link = link, .key = key, .index = (uint16_t)capture.wire_count++, .flag = flag, .framer = framer_new()
-    };
+    *wire =
+        (wire_t){ .link = link, .key = key, .index = (uint8_t)link->wires->len, .flag = flag, .framer = framer_new() };
     g_ptr_array_add(link->wires, wire);
     return wire;
 }
@@ -99,7 +95,9 @@ link_find_wire(packet_info *pinfo)
                                                      : SENDER_UNKNOWN;
     wire_t *wire = find_wire(find_link(NULL), interface_id, flag);
 
-    if (wire->fed == 0 && has_interface)
+    if (wire->fed == 0 && has_interface) {
         wire->marks = marks_parse(compat_interface_description(pinfo, interface_id), NULL);
+        wire->has_two_ports = compat_has_interface(pinfo, 1);
+    }
     return wire;
 }

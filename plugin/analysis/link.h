@@ -18,9 +18,10 @@ typedef struct {
 typedef struct {
     link_t *link;
     uint32_t key; /* within the link */
-    uint16_t index;
+    uint8_t index;
     sender_t flag;
     unsigned marks; /* of its interface */
+    bool has_two_ports;
     wire_history_t history;
 
     framer_t *framer;
@@ -30,6 +31,7 @@ typedef struct {
 } wire_t;
 
 struct link {
+    uint16_t index;
     GPtrArray *wires;
     /* One for each shape, so that a stray frame of another family disturbs nothing. */
     struct dialogue *dialogues[SHAPE_COUNT];

@@ -6,12 +6,6 @@
 
 #include "analysis/store.h"
 
-static const char *const step_names[] = {
-    [ROLE_HEARTBEAT] = "the first heartbeat", [ROLE_PRODUCT] = "the product info",
-    [ROLE_WORK_MODE] = "the working mode",    [ROLE_NETWORK] = "the network state",
-    [ROLE_QUERY] = "the datapoint query",
-};
-
 static bool
 is_done(const startup_t *startup, role_t step)
 {
@@ -39,10 +33,10 @@ check_order(const startup_t *startup, const turn_t *turn)
 
     if (command->after && startup->is_watched && !is_done(startup, command->after))
         record_add_finding(turn->record, FAULT_STARTUP_ORDER, "%s must come after %s", message->name,
-                           step_names[command->after]);
+                           step_noun(command->after));
     else if (command->before && is_done(startup, command->before))
         record_add_finding(turn->record, FAULT_STARTUP_ORDER, "%s must come before %s", message->name,
-                           step_names[command->before]);
+                           step_noun(command->before));
     else if (command->role == ROLE_PRODUCT && startup->skipped)
         record_add_finding(turn->record, FAULT_STARTUP_ORDER, "%s must come before frame %u", message->name,
                            startup->skipped);

@@ -108,33 +108,17 @@ show_body(const view_t *view, const wire_frame_t *frame)
 static void
 show_checksum(const view_t *view, const wire_frame_t *frame, const uint8_t *bytes)
 {
+    const frame_record_t *record = view->record;
     unsigned at = wire_shapes[frame->shape].header_length + frame->length;
-    bool is_good = view->record->kind == RECORD_FRAME;
-    uint8_t expected = is_good ? bytes[at] : wire_checksum(frame->shape, bytes, at);
-    proto_item *item = proto_tree_add_checksum(
-        view->tree, view->tvb, at, hf_checksum, hf_checksum_status, NULL, view->pinfo, expected, ENC_BIG_ENDIAN,
-        view->record->is_unverified ? PROTO_CHECKSUM_NO_FLAGS : PROTO_CHECKSUM_VERIFY);
 
-    if (is_good)
-        return;
-    view_say(view, " [Bad checksum]");
-    fault_show(view->pinfo, item, FAULT_BAD_CHECKSUM,
-               wmem_strdup_printf(view->pinfo->pool, "Bad checksum 0x%02x, should be 0x%02x", bytes[at], expected));
-}
-
-static void
-show_missing_end(const view_t *view, const wire_frame_t *frame)
-{
-    bool is_cut = view->record->kind == RECORD_CUT;
-    const char *text = wmem_strdup_printf(view->pinfo->pool, "%s after %u of its %u payload bytes",
-                                          is_cut ? "The log or capture cuts the frame"
-                                                 : "Bad checksum: another frame starts inside this one,",
-                                          frame->length, frame->declared_length);
-
-    generated(proto_tree_add_uint(view->tree, hf_checksum_status, view->tvb, 0, 0,
-                                  is_cut ? PROTO_CHECKSUM_E_UNVERIFIED : PROTO_CHECKSUM_E_BAD));
-    view_say(view, is_cut ? " [Cut short]" : " [Interrupted by the next frame]");
-    fault_show(view->pinfo, view->item, is_cut ? FAULT_CUT : FAULT_BAD_CHECKSUM, text);
+    if (record->kind == RECORD_CUT || record->kind == RECORD_INTERRUPTED)
+        generated(proto_tree_add_uint(view->tree, hf_checksum_status, view->tvb, 0, 0,
+                                      record->kind == RECORD_CUT ? PROTO_CHECKSUM_E_UNVERIFIED : PROTO_CHECKSUM_E_BAD));
+    else
+        proto_tree_add_checksum(view->tree, view->tvb, at, hf_checksum, hf_checksum_status, NULL, view->pinfo,
+                                record->kind == RECORD_FRAME ? bytes[at] : wire_checksum(frame->shape, bytes, at),
+                                ENC_BIG_ENDIAN,
+                                record->is_unverified ? PROTO_CHECKSUM_NO_FLAGS : PROTO_CHECKSUM_VERIFY);
 }
 
 static void
@@ -174,10 +158,7 @@ frame_show(view_t *view)
         show_header(view, name);
     }
     show_body(view, &frame);
-    if (record->kind == RECORD_FRAME || record->kind == RECORD_BAD_CHECKSUM)
-        show_checksum(view, &frame, bytes);
-    else
-        show_missing_end(view, &frame);
+    show_checksum(view, &frame, bytes);
 }
 
 void

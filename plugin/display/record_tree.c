@@ -87,7 +87,8 @@ show_findings(const view_t *view)
         if (finding->in_payload || (finding->about_earlier && PINFO_FD_VISITED(view->pinfo)))
             continue;
         fault_show(view->pinfo, view->item, finding->fault, finding->text);
-        if (!finding->about_earlier && view->record->message)
+        /* The Info column says so already where the command is unknown or the record is an event. */
+        if (!finding->about_earlier && finding->fault != FAULT_UNKNOWN_COMMAND && view->record->kind != RECORD_EVENT)
             view_say(view, " [%s]", fault_infos[finding->fault].summary);
     }
 }

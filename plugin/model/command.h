@@ -42,6 +42,19 @@ typedef enum {
     ROLE_REJECT, /* refuses the frame that had its sequence number */
 } role_t;
 
+/* A step of start-up, for use in a sentence. */
+static inline const char *
+step_noun(role_t step)
+{
+    static const char *const nouns[] = {
+        [ROLE_HEARTBEAT] = "the heartbeat",    [ROLE_PRODUCT] = "the product info",
+        [ROLE_WORK_MODE] = "the working mode", [ROLE_NETWORK] = "the network state",
+        [ROLE_QUERY] = "the datapoint query",
+    };
+
+    return nouns[step];
+}
+
 typedef struct payload payload_t;
 typedef void (*decoder_t)(payload_t *payload);
 

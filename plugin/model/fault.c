@@ -16,7 +16,7 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
                           "This is normal where a capture ends or the power is cut. Elsewhere, the sender "
                           "gave "
                           "up on a frame or states too large a length." },
-    [FAULT_CUT] = { "mculink.expert.cut", PI_UNDECODED, PI_NOTE, "Frame cut short by the logger",
+    [FAULT_CUT] = { "mculink.expert.cut", PI_UNDECODED, PI_NOTE, "Frame cut short",
                     "The frame was probably whole on the wire. Capture the raw bytes to see the rest." },
     [FAULT_BARE_ESCAPE] = { "mculink.expert.bare_escape", PI_PROTOCOL, PI_NOTE, "FF without its escape",
                             "Old firmware does this, and MCUs accept it." },

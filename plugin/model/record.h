@@ -64,15 +64,18 @@ typedef struct frame_record {
     uint32_t offset; /* in the packet */
     uint16_t length;
     uint16_t sample_count;
-    uint16_t wire;   /* from 0, in the order in which the capture's wires were first heard */
+    uint32_t digest; /* of a frame's bytes, to tell repeats */
+    uint16_t link;   /* from 0, in the order in which they were first heard */
+    uint8_t wire;    /* likewise, within the link */
     uint8_t layer;   /* tells apart calls of the dissector within one packet */
-    uint8_t kind;    /* record_kind_t */
-    uint8_t sender;  /* sender_t */
-    uint8_t shape;   /* shape_id_t */
     uint8_t command; /* the code */
+    record_kind_t kind : 4;
+    sender_t sender : 2;
+    shape_id_t shape : 2;
     bool is_unverified : 1;
     bool is_timed : 1;
-    uint32_t digest; /* of a frame's bytes, to tell repeats */
+    bool has_two_ports : 1; /* the capture lists a second interface, whether or not it was heard */
+    bool mcu_started : 1;   /* the first heartbeat reply since the MCU started */
 } frame_record_t;
 
 static inline bool

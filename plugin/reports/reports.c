@@ -1,13 +1,180 @@
-/* Registers the reports, which read frame records from the tap.
+/* Offers each report to tshark's -z option and to the GUI's Statistics menu.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "reports/reports.h"
 
-#include "reports/catalogue.h"
+#include "reports/check.h"
+#include "reports/datapoint_table.h"
+#include "reports/response_times.h"
+
+#include <epan/funnel.h>
+#include <epan/stat_tap_ui.h>
+#include <epan/tap.h>
+#include <stdio.h>
+#include <wsutil/report_message.h>
+
+typedef struct {
+    const char *option, *title;
+    void (*write)(report_t *report);
+} report_kind_t;
+
+static const report_kind_t kinds[] = {
+    { "mculink,check", "Check", check_write },
+    { "mculink,datapoints", "Datapoints", datapoint_table_write },
+};
+
+/* One running report. It gathers records and writes at the end, when later frames have amended them. */
+typedef struct {
+    const report_kind_t *kind;
+    GPtrArray *links;             /* for each, a GPtrArray of records, or NULL */
+    funnel_text_window_t *window; /* NULL for standard output */
+} listener_t;
+
+static GSList *listeners;
+
+static void
+free_link(void *records)
+{
+    if (records)
+        g_ptr_array_unref(records);
+}
+
+static void
+reset(void *data)
+{
+    g_ptr_array_set_size(((listener_t *)data)->links, 0);
+}
+
+/* Records die with their file, which a window can outlive. */
+static void
+forget_records(void)
+{
+    for (GSList *entry = listeners; entry; entry = entry->next)
+        reset(entry->data);
+}
+
+static tap_packet_status
+gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *tapped, tap_flags_t flags _U_)
+{
+    GPtrArray *links = ((listener_t *)data)->links;
+    const frame_record_t *record = tapped;
+
+    if (record->link >= links->len)
+        g_ptr_array_set_size(links, record->link + 1);
+    if (!links->pdata[record->link])
+        links->pdata[record->link] = g_ptr_array_new();
+    g_ptr_array_add(links->pdata[record->link], (void *)record);
+    return TAP_PACKET_REDRAW;
+}
+
+static void
+write_links(const listener_t *listener, report_t *report)
+{
+    if (listener->links->len == 0)
+        listener->kind->write(report);
+    for (unsigned i = 0; i < listener->links->len; i++) {
+        const GPtrArray *records = listener->links->pdata[i];
+
+        if (!records)
+            continue;
+        report->records = (const frame_record_t *const *)records->pdata;
+        report->count = records->len;
+        if (listener->links->len > 1)
+            g_string_append_printf(report->text, "%sLink %u, from frame %u\n\n", report->text->len ? "\n" : "", i + 1,
+                                   report->records[0]->number);
+        listener->kind->write(report);
+    }
+}
+
+static void
+draw(void *data)
+{
+    static const char *const verdicts[] = {
+        [VERDICT_PASS] = "PASS",
+        [VERDICT_INCONCLUSIVE] = "INCONCLUSIVE",
+        [VERDICT_FAIL] = "FAIL",
+    };
+    const listener_t *listener = data;
+    report_t report = { .pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE), .text = g_string_new(NULL) };
+
+    write_links(listener, &report);
+    if (report.verdict)
+        g_string_append_printf(report.text, "\nVerdict: %s\n", verdicts[report.verdict]);
+    if (listener->window)
+        funnel_get_funnel_ops()->set_text(listener->window, report.text->str);
+    else
+        printf("%s", report.text->str);
+    g_string_free(report.text, TRUE);
+    wmem_destroy_allocator(report.pool);
+}
+
+static void
+finish(void *data)
+{
+    listener_t *listener = data;
+
+    listeners = g_slist_remove(listeners, listener);
+    g_ptr_array_unref(listener->links);
+    g_free(listener);
+}
+
+/* Returns NULL, with a message to the user, if the filter is wrong. */
+static listener_t *
+start_listening(const report_kind_t *kind, const char *filter)
+{
+    listener_t *listener = g_new0(listener_t, 1);
+    GString *error =
+        register_tap_listener(MCULINK_TAP, listener, filter, TL_REQUIRES_NOTHING, reset, gather, draw, finish);
+
+    if (error) {
+        report_failure("-z %s: %s", kind->option, error->str);
+        g_string_free(error, TRUE);
+        g_free(listener);
+        return NULL;
+    }
+    listener->kind = kind;
+    listener->links = g_ptr_array_new_with_free_func(free_link);
+    listeners = g_slist_prepend(listeners, listener);
+    return listener;
+}
+
+/* `argument` is the option, perhaps with a comma and a filter after it. */
+static compat_tap_init_t
+start_option(const char *argument, void *kind)
+{
+    const char *rest = argument + strlen(((const report_kind_t *)kind)->option);
+
+    start_listening(kind, *rest == ',' ? rest + 1 : NULL);
+    return COMPAT_TAP_STARTED;
+}
+
+static void
+open_window(void *kind)
+{
+    const funnel_ops_t *ops = funnel_get_funnel_ops();
+    listener_t *listener = start_listening(kind, NULL);
+
+    if (!listener)
+        return;
+
+    g_autofree char *title = g_strconcat("mculink: ", listener->kind->title, NULL);
+    listener->window = ops->new_text_window(ops->ops_id, title);
+    ops->set_close_cb(listener->window, remove_tap_listener, listener);
+    draw(listener);
+}
 
 void
-reports_register(int proto _U_)
+reports_register(int proto)
 {
-    catalogue_register();
+    for (size_t i = 0; i < array_length(kinds); i++) {
+        void *kind = (void *)&kinds[i];
+        stat_tap_ui option = { .cli_string = kinds[i].option, .tap_init_cb = start_option };
+        const char *entry = wmem_strconcat(wmem_epan_scope(), "mculink/", kinds[i].title, NULL);
+
+        register_stat_tap_ui(&option, kind);
+        funnel_register_menu(entry, REGISTER_PACKET_STAT_GROUP_UNSORTED, open_window, kind, NULL, true);
+    }
+    register_cleanup_routine(forget_records);
+    response_times_register(proto);
 }

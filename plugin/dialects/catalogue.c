@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "reports/catalogue.h"
+#include "dialects/catalogue.h"
 
 #include <epan/stat_tap_ui.h>
 #include <stdio.h>

@@ -1,0 +1,55 @@
+/* -z mculink,srt: response times by command.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "reports/response_times.h"
+
+#include "model/record.h"
+#include "reports/reports.h"
+
+#include <epan/srt_table.h>
+
+/* The GUI points into the table, so it must not grow. */
+enum {
+    ROWS = 512
+};
+
+static void
+create_table(struct register_srt *srt _U_, GArray *tables)
+{
+    init_srt_table("mculink", NULL, tables, ROWS, "Command", NULL, NULL);
+}
+
+/* A command's row is that of its code. Its other sub-commands take rows above any code. */
+static int
+row_of(srt_stat_table *table, int code, const char *name)
+{
+    for (int row = code; row < ROWS; row = MAX(row + 1, ROWS / 2)) {
+        if (!table->procedures[row].procedure)
+            init_srt_table_row(table, row, name);
+        if (strcmp(table->procedures[row].procedure, name) == 0)
+            return row;
+    }
+    return code;
+}
+
+static tap_packet_status
+add_reply(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *tapped, tap_flags_t flags _U_)
+{
+    const frame_record_t *reply = tapped;
+    const frame_record_t *request = reply->request;
+
+    if (!request || !request->message || request->response != reply || !reply->is_timed)
+        return TAP_PACKET_DONT_REDRAW;
+
+    srt_stat_table *table = g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0);
+    nstime_t asked = nstime_from_ns(request->time_ns);
+    add_srt_table_data(table, row_of(table, request->command, request->message->name), &asked, pinfo);
+    return TAP_PACKET_REDRAW;
+}
+
+void
+response_times_register(int proto)
+{
+    register_srt_table(proto, MCULINK_TAP, 1, add_reply, create_table, NULL);
+}
