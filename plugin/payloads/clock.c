@@ -21,7 +21,8 @@ static void
 add_time(payload_t *payload, int hf, int length, GDateTime *time, bool is_quiet)
 {
     if (payload->tree || payload->summary) {
-        nstime_t value = { .secs = (time_t)g_date_time_to_unix(time) };
+        nstime_t value = { .secs = (time_t)g_date_time_to_unix(time),
+                           .nsecs = g_date_time_get_microsecond(time) * 1000 };
         char *formatted = g_date_time_format(time, hf == hf_time_local ? "%F %T" : "%F %T UTC");
         const char *text = wmem_strdup(payload->pool, formatted);
 
@@ -65,6 +66,34 @@ payload_unix_time(payload_t *payload, int hf, bool is_quiet)
         add_time(payload, hf, 4, g_date_time_new_from_unix_utc(payload_peek(payload, 0, 4)), is_quiet);
 }
 
+bool
+payload_unix_time_digits(payload_t *payload)
+{
+    const int length = 13;
+    int64_t milliseconds = 0;
+
+    for (int i = 0; i < length; i++) {
+        int digit = g_ascii_digit_value((char)payload_peek(payload, i, 1));
+
+        if (digit < 0)
+            return false;
+        milliseconds = milliseconds * 10 + digit;
+    }
+
+    g_autoptr(GDateTime) epoch = g_date_time_new_from_unix_utc(0);
+    add_time(payload, hf_time_utc, length, g_date_time_add(epoch, milliseconds * G_TIME_SPAN_MILLISECOND), false);
+    return true;
+}
+
+void
+payload_weekday(payload_t *payload)
+{
+    uint32_t weekday = payload_number(payload, hf_weekday);
+
+    if (!payload->stopped && !try_val_to_str(weekday, weekdays))
+        payload_fault(payload, FAULT_BAD_DATE, "Weekday %u should be from 1 to 7", weekday);
+}
+
 /* Returns whether the module had a time to give. */
 static bool
 read_result_and_date(payload_t *payload, int hf)
@@ -85,15 +114,10 @@ decode_utc_reply(payload_t *payload)
 void
 decode_local_time_reply(payload_t *payload)
 {
-    if (!read_result_and_date(payload, hf_time_local)) {
-        if (payload_remaining(payload) > 0)
-            payload_quiet_number(payload, hf_weekday);
-        return;
-    }
-
-    uint32_t weekday = payload_number(payload, hf_weekday);
-    if (!payload->stopped && !try_val_to_str(weekday, weekdays))
-        payload_fault(payload, FAULT_BAD_DATE, "Weekday %u should be from 1 to 7", weekday);
+    if (read_result_and_date(payload, hf_time_local))
+        payload_weekday(payload);
+    else if (payload_remaining(payload) > 0)
+        payload_quiet_number(payload, hf_weekday);
 }
 
 void

@@ -23,6 +23,12 @@ void payload_date(payload_t *payload, date_form_t form);
 /* Four bytes of seconds since 1970, into an FT_ABSOLUTE_TIME. */
 void payload_unix_time(payload_t *payload, int hf, bool is_quiet);
 
+/* Milliseconds since 1970 as 13 ASCII digits. Returns false, and reads nothing, if they are not there. */
+bool payload_unix_time_digits(payload_t *payload);
+
+/* From 1 to 7; another value gets an expert item. */
+void payload_weekday(payload_t *payload);
+
 /* A result (1 is success) and a date; the local one has a weekday too. */
 void decode_utc_reply(payload_t *payload);
 void decode_local_time_reply(payload_t *payload);

@@ -153,6 +153,17 @@ decode_text(const payload_t *payload, int length, unsigned encoding)
     return text;
 }
 
+void
+payload_rendered(payload_t *payload, int hf, int length, const char *text)
+{
+    if (!payload_need(payload, length, proto_registrar_get_nth(hf)->name))
+        return;
+    if (payload->tree)
+        payload->item =
+            text_add_item(payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset), length, text);
+    payload->offset += length;
+}
+
 const char *
 payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding)
 {
@@ -160,10 +171,7 @@ payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding)
         return "";
 
     const char *text = decode_text(payload, length, encoding);
-    if (payload->tree)
-        payload->item =
-            text_add_item(payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset), length, text);
-    payload->offset += length;
+    payload_rendered(payload, hf, length, text);
     return text;
 }
 

@@ -12,7 +12,8 @@
 
 /* What a frame tells the analysis. Pointers last as long as the packet. */
 typedef struct {
-    bool fits; /* the layout explains the payload exactly */
+    bool fits;        /* the layout explains the payload exactly */
+    bool is_doubtful; /* it fits, but another sender or dialect is more likely */
     bool state_changed;
     bool mcu_started;    /* the first heartbeat reply since the MCU started */
     bool reply_optional; /* for this frame, whatever its row says */
@@ -90,6 +91,9 @@ const char *payload_quiet_text(payload_t *payload, int hf, int length);
 /* In any of Wireshark's ENC_* encodings, for the tree only. */
 const char *payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding);
 
+/* A string field whose text the caller has made from the next `length` bytes; for the tree only. */
+void payload_rendered(payload_t *payload, int hf, int length, const char *text);
+
 /* Any field, for the tree only. Returns its bytes, or NULL if they are missing. */
 const uint8_t *payload_field(payload_t *payload, int hf, int length, unsigned encoding);
 
@@ -119,6 +123,14 @@ void payload_fault(payload_t *payload, fault_t fault, const char *format, ...) G
 
 /* The frame is not of this layout, so that another row or dialect gets its turn. Stops the cursor. */
 void payload_reject(payload_t *payload, const char *reason);
+
+/* The frame is odd for this layout, though no fault: any other reading that fits is preferred. */
+static inline void
+payload_doubt(payload_t *payload)
+{
+    if (payload->facts)
+        payload->facts->is_doubtful = true;
+}
 
 /* The state to change for later frames, or NULL during display. Display gets the state as the frame left it,
  * so a change must not alter how its own frame reads. */
