@@ -152,7 +152,8 @@ conclude(dialogue_t *dialogue, turn_t *turn)
     record->mcu_started = turn->reading.facts.mcu_started;
     sender_commit(&so_far->senders, turn, before->dialect);
 
-    if (record->time_ns < so_far->last_time_ns - 1000 * NS_PER_MS)
+    bool was_off = before->dialect->limits->module_is_switched && turn_is(turn, ROLE_PRODUCT, false);
+    if (was_off || record->time_ns < so_far->last_time_ns - 1000 * NS_PER_MS)
         stop_clocks(so_far);
     so_far->last_time_ns = record->time_ns;
     so_far->heard[turn->reading.speaker] |= !turn->reading.is_guess || record->message;

@@ -188,7 +188,7 @@ compare_with_earlier(const turn_t *turn, open_request_t *request, open_request_t
 {
     const message_t *message = turn->record->message;
 
-    if (message->command->waits_for_cloud && !earlier->is_overdue && turn->can_judge)
+    if (message->command->waits_for_cloud && !message->command->may_overlap && !earlier->is_overdue && turn->can_judge)
         record_add_finding(turn->record, FAULT_OVERLAPPING_REQUEST, "The report in frame %u has no result yet",
                            earlier->record->number);
     if (earlier->record->digest != turn->record->digest)

@@ -39,7 +39,7 @@ static sender_t
 origin_of(const turn_t *turn)
 {
     const transfer_message_t *message = &turn->reading.facts.transfer;
-    bool from_receiver = message->from_receiver || message->step == TRANSFER_AGREE;
+    bool from_receiver = message->from_receiver || (message->step == TRANSFER_AGREE && !message->is_proposal);
 
     return from_receiver ? sender_opposite(turn->reading.speaker) : turn->reading.speaker;
 }

@@ -109,5 +109,6 @@ typedef struct {
     bool reply_optional;  /* silence is no fault */
     bool reply_repeats;   /* several replies may follow one request */
     bool waits_for_cloud; /* it gets longer to answer, and a second must not be sent meanwhile */
+    bool may_overlap;     /* lifts that ban on a second */
     role_t after, before; /* the steps of start-up that it must follow and precede */
 } command_t;

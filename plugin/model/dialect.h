@@ -10,6 +10,7 @@
 /* How much a piece of evidence says about the dialect. */
 typedef enum {
     WEIGHT_NONE,    /* the dialect is assumed */
+    WEIGHT_HINT,    /* typical of one dialect, yet possible in the default; one frame against it overturns it */
     WEIGHT_FAMILY,  /* it fits the default dialect, whose relatives may yet claim the link */
     WEIGHT_COMMAND, /* a command or a shape of payload that only one dialect has */
     WEIGHT_PRODUCT, /* the product info; it holds until the next one */
@@ -34,6 +35,7 @@ typedef struct {
     uint32_t new_version_ms;     /* after an update */
     uint32_t module_buffer;      /* in bytes of a whole frame */
     uint32_t report_min_ms, report_max_ms;
+    bool module_is_switched; /* the MCU may cut its power at any time; each product query begins a new session */
 } limits_t;
 
 /* One direction of a row. */
@@ -64,6 +66,7 @@ struct dialect {
     bool version_hints_sender; /* modules send version 00, and most MCUs do not */
     bool version_zero_only;    /* a frame of another version is no evidence for it */
     bool pairs_by_sequence;
+    bool (*owns_code)(uint8_t code); /* optional: the code alone is evidence, whatever the payload */
 
     /* Optional, for a dialect that puts something before the sub-command in some frames. */
     unsigned (*preamble_length)(const wire_frame_t *frame);

@@ -36,7 +36,7 @@ typedef enum {
 typedef struct {
     transfer_step_t step;
     bool is_file;       /* other than firmware; the two may run at once. Set it in every step. */
-    bool from_receiver; /* of the data; TRANSFER_AGREE implies it */
+    bool from_receiver; /* of the data; TRANSFER_AGREE implies it, unless it is a proposal */
 
     /* TRANSFER_START */
     uint32_t size;
@@ -47,6 +47,7 @@ typedef struct {
     /* TRANSFER_AGREE */
     uint32_t piece_size;
     uint32_t resume_offset;
+    bool is_proposal; /* by the sender of the data; it stands if the capture lacks the answer */
 
     /* TRANSFER_DATA */
     placement_t placement;
