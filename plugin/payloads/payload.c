@@ -9,7 +9,7 @@
 #include "model/text.h"
 
 int hf_undecoded = -1;
-static int hf_subcommand = -1;
+int hf_subcommand = -1;
 static int hf_operation = -1;
 static int ett_group = -1;
 

@@ -46,6 +46,7 @@ struct payload {
 };
 
 extern int hf_undecoded;
+extern int hf_subcommand;
 
 /* Runs the message's layout, and shows what is left over as undecoded. */
 void payload_decode(payload_t *payload);
