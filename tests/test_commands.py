@@ -57,7 +57,7 @@ def test_frame_decodes(decoded, dialect, index):
     assert_fields(tree, case.fields)
     assert f"mculink.{dialect}" in tree
     assert ("mculink.undecoded" in tree) == case.undecoded
-    assert not experts(tree) & PAYLOAD_FAULTS and "_ws.malformed" not in tree
+    assert experts(tree) & PAYLOAD_FAULTS == {case.fault} - {None} and "_ws.malformed" not in tree
     # The cases are no sensible conversation, so its faults may follow in brackets.
     assert case.info is None or re.fullmatch(re.escape(case.info) + r"( \[.*\])?", info)
 

@@ -14,6 +14,7 @@ class Case:
     fields: dict = field(default_factory=dict)  # by name without "mculink."; a list for several, [] for none
     info: str | None = None
     undecoded: bool = False  # the layout is not documented
+    fault: str | None = None  # the one payload fault that it must have
 
 
 def text_of(value):
