@@ -2,12 +2,99 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/dialects.h"
+#include "dialects/gizwits/gizwits.h"
 
+#include "dialects/dialects.h"
+#include "payloads/status.h"
+
+static int hf_error = -1;
+
+static const range_string errors[] = {
+    { 1, 1, "bad checksum" },    { 2, 2, "unknown command" },   { 3, 3, "other error" },
+    { 4, 4, "wrong file type" }, { 0, 0xff, "reserved error" }, { 0, 0, NULL },
+};
+
+/* An acknowledgement does not repeat the action or sub-command, so the rows of one code share it. The row
+ * without a selector takes what no other row knows, which lets that pair with its acknowledgement too. */
 // clang-format off
+#define CONTROL .code = 0x03, .reply_code = 0x04, .initiator = SENDER_MODULE
+#define CONTROL_ACK .reply_sub = NO_SUB, .reply_name = "Control reply", .reply = DECODER(gizwits_action_reply)
+#define REPORT .code = 0x05, .reply_code = 0x06, .initiator = SENDER_MCU, \
+    .reply_sub = NO_SUB, .reply_name = "Report reply", .reply = EMPTY
+#define TRANSACTION .code = 0x23, .reply_code = 0x24, .initiator = SENDER_MCU, \
+    .reply_sub = NO_SUB, .reply_name = "Transaction reply", .reply = EMPTY
+#define TRANSACTION_RESULT .code = 0x25, .reply_code = 0x26, .initiator = SENDER_MODULE, \
+    .reply_sub = NO_SUB, .reply_name = "Transaction result reply", .reply = EMPTY
+
 static const command_t commands[] = {
+    { .code = 0x01, .reply_code = 0x02, .name = "Get device info", .reply_name = "Device info",
+      .initiator = SENDER_MODULE, .role = ROLE_PRODUCT,
+      .request = EMPTY, .reply = DECODER(gizwits_device_info) },
+
+    { CONTROL, CONTROL_ACK, .name = "Other control action", .request = DECODER(gizwits_other_action) },
+    { CONTROL, CONTROL_ACK, .sub = SUB(0x01), .name = "Set datapoints", .role = ROLE_WRITE,
+      .request = DECODER(gizwits_fixed_write) },
+    { CONTROL, .sub = SUB(0x02), .reply_sub = SUB(0x03), .name = "Query datapoints", .role = ROLE_QUERY,
+      .request = EMPTY, .reply = DECODER(gizwits_fixed_status) },
+    { CONTROL, CONTROL_ACK, .sub = SUB(0x05), .name = "Pass data to the MCU",
+      .request = DECODER(gizwits_pass_through) },
+    { CONTROL, CONTROL_ACK, .sub = SUB(0x11), .name = "Set datapoints", .role = ROLE_WRITE,
+      .request = DECODER(gizwits_variable_values) },
+    { CONTROL, .sub = SUB(0x12), .reply_sub = SUB(0x13), .name = "Query datapoints", .role = ROLE_QUERY,
+      .request = DECODER(gizwits_variable_query), .reply = DECODER(gizwits_variable_values) },
+
+    { REPORT, .name = "Other report action", .request = DECODER(gizwits_other_action) },
+    { REPORT, .sub = SUB(0x04), .name = "Report datapoints", .role = ROLE_REPORT,
+      .request = DECODER(gizwits_fixed_status) },
+    { REPORT, .sub = SUB(0x06), .name = "Pass data to the app", .request = DECODER(gizwits_pass_through) },
+    { REPORT, .sub = SUB(0x14), .name = "Report datapoints", .role = ROLE_REPORT,
+      .request = DECODER(gizwits_variable_values) },
+
     { .code = 0x07, .reply_code = 0x08, .name = "Heartbeat", .initiator = SENDER_MODULE, .role = ROLE_HEARTBEAT,
       .request = EMPTY, .reply = EMPTY },
+    { .code = 0x09, .reply_code = 0x0a, .name = "Enter configuration mode", .initiator = SENDER_MCU,
+      .request = DECODER(gizwits_configuration), .reply = EMPTY },
+    { .code = 0x0b, .reply_code = 0x0c, .name = "Reset module", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = EMPTY },
+    { .code = 0x0d, .reply_code = 0x0e, .name = "Wi-Fi status", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
+      .request = DECODER(gizwits_wifi_status), .reply = EMPTY },
+    { .code = 0x0f, .reply_code = 0x10, .name = "Restart MCU", .initiator = SENDER_MODULE,
+      .request = EMPTY, .reply = EMPTY },
+    { .code = 0x11, .name = "Illegal packet notice", .initiator = SENDER_MODULE, .role = ROLE_REJECT,
+      .request = FIELDS(&hf_error) },
+    { .code = 0x12, .name = "Illegal packet notice", .initiator = SENDER_MCU, .role = ROLE_REJECT,
+      .request = FIELDS(&hf_error) },
+    { .code = 0x13, .reply_code = 0x14, .name = "Enter production test", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = EMPTY },
+    { .code = 0x15, .reply_code = 0x16, .name = "Enter bindable mode", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = EMPTY },
+    { .code = 0x17, .reply_code = 0x18, .name = "Get network time", .reply_name = "Network time",
+      .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(gizwits_time) },
+    { .code = 0x21, .reply_code = 0x22, .name = "Get module info", .reply_name = "Module info",
+      .initiator = SENDER_MCU,
+      .request = DECODER(gizwits_module_info_request), .reply = DECODER(gizwits_module_info) },
+    { .code = 0x29, .reply_code = 0x2a, .name = "Restart module", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = EMPTY },
+
+    { .code = 0x19, .reply_code = 0x1a, .name = "Big data offer",
+      .request = DECODER(gizwits_big_data_offer), .reply = EMPTY },
+    { .code = 0x1b, .reply_code = 0x1c, .name = "Big data ready",
+      .request = DECODER(gizwits_big_data_ready), .reply = EMPTY },
+    { .code = 0x1d, .reply_code = 0x1e, .name = "Big data piece", .reply_ms = 3000,
+      .request = DECODER(gizwits_big_data_piece), .reply = EMPTY },
+    { .code = 0x1f, .reply_code = 0x20, .name = "Big data cancel by sender",
+      .request = DECODER(gizwits_big_data_sender_cancels), .reply = EMPTY },
+    { .code = 0x27, .reply_code = 0x28, .name = "Big data cancel by receiver",
+      .request = DECODER(gizwits_big_data_receiver_cancels), .reply = EMPTY },
+
+    { TRANSACTION, .name = "Other transaction", .request = DECODER(gizwits_other_transaction) },
+    { TRANSACTION, .sub = SUB(0x01), .name = "Check for update", .request = DECODER(gizwits_update_check) },
+    { TRANSACTION, .sub = SUB(0x03), .name = "Download file", .request = DECODER(gizwits_url) },
+    { TRANSACTION_RESULT, .name = "Other transaction result", .request = DECODER(gizwits_other_transaction) },
+    { TRANSACTION_RESULT, .sub = SUB(0x02), .name = "Update check result",
+      .request = DECODER(gizwits_update_check_result) },
+    { TRANSACTION_RESULT, .sub = SUB(0x04), .name = "Download result", .request = FIELDS(&hf_result_zero_ok) },
 };
 // clang-format on
 
@@ -21,11 +108,33 @@ static const limits_t limits = {
     .report_max_ms = 600000,
 };
 
+static void
+register_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_error,
+          { "Error code", "mculink.gizwits.error", FT_UINT8, BASE_DEC | BASE_RANGE_STRING, RVALS(errors), 0, NULL,
+            HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+    gizwits_actions_register(proto);
+    gizwits_big_data_register(proto);
+    gizwits_datapoints_register(proto);
+    gizwits_device_info_register(proto);
+    gizwits_module_info_register(proto);
+    gizwits_network_register(proto);
+    gizwits_transactions_register(proto);
+}
+
 dialect_t dialect_gizwits = {
     .name = "gizwits",
     .title = "Gizwits",
     COMMANDS(commands),
     .limits = &limits,
+    .register_fields = register_fields,
     .shape = SHAPE_GIZWITS,
     .pairs_by_sequence = true,
+    .preamble_length = gizwits_sub_device_length,
+    .preamble = gizwits_sub_device,
 };
