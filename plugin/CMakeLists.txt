@@ -4,9 +4,15 @@ add_library(wire STATIC ${wire_sources})
 target_include_directories(wire PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(wire PUBLIC PkgConfig::GLIB)
 
+# All but the entry points is a library, for the unit tests and the fuzz targets.
 file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS *.c)
-list(REMOVE_ITEM plugin_sources ${wire_sources})
-add_library(plugin MODULE ${plugin_sources})
-target_link_libraries(plugin PRIVATE wire PkgConfig::WIRESHARK wiretap m)
+list(REMOVE_ITEM plugin_sources ${wire_sources} ${CMAKE_CURRENT_SOURCE_DIR}/packet-mculink.c)
+add_library(plugin_core STATIC ${plugin_sources})
+target_link_libraries(plugin_core PUBLIC wire PkgConfig::WIRESHARK wiretap m)
+# Packaged headers keep their old dates, so only a changed flag rebuilds everything after an upgrade.
+target_compile_definitions(plugin_core PUBLIC MCULINK_BUILT_AGAINST=${WIRESHARK_VERSION})
+
+add_library(plugin MODULE packet-mculink.c)
+target_link_libraries(plugin PRIVATE plugin_core)
 set_target_properties(plugin PROPERTIES
   OUTPUT_NAME mculink PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,67 @@
+# Messages, root's rights and Debian packages, for the scripts that source this file.
+#
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash
+
+step() {
+    printf '\n==> %s\n' "$*"
+}
+
+# Each argument is a line.
+die() {
+    printf '%s: ' "${0##*/}" >&2
+    printf '%s\n' "$@" >&2
+    exit 1
+}
+
+have() {
+    command -v "$1" >/dev/null
+}
+
+# sudo may ask for a password, and a user who has none to give is asked only once.
+can_be_root() {
+    ((EUID == 0)) && return
+    if [[ -z ${sudo_works:-} ]]; then
+        if have sudo && sudo true 2>/dev/null; then sudo_works=yes; else sudo_works=no; fi
+    fi
+    [[ $sudo_works == yes ]]
+}
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+missing_packages() {
+    local package
+
+    for package; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+            echo "$package"
+    done
+}
+
+# A new machine's automatic updates may hold the lock for some minutes.
+apt_get() {
+    as_root env DEBIAN_FRONTEND=noninteractive NEEDRESTART_SUSPEND=1 \
+        apt-get -qq -y -o DPkg::Lock::Timeout=600 -o Acquire::Retries=3 -o Dpkg::Use-Pty=0 "$@" </dev/null
+}
+
+# One broken third-party source fails the update, though the packages that matter can still be had.
+update_package_lists() {
+    [[ -z ${lists_updated:-} ]] && can_be_root || return 0
+    lists_updated=yes
+    step "Updating the package lists"
+    apt_get update || echo "Going on with the lists that could be read."
+}
+
+install_packages() {
+    local missing
+    mapfile -t missing < <(missing_packages "$@")
+
+    ((${#missing[@]} > 0)) || return 0
+    can_be_root || die "packages are missing, and you are not root and cannot use sudo. Have root run:" \
+        "  apt-get install ${missing[*]}"
+    update_package_lists
+    step "Installing ${missing[*]}"
+    apt_get install --no-install-recommends "${missing[@]}" >/dev/null
+}
