@@ -6,6 +6,8 @@ foreach(source IN LISTS unit_tests)
   add_test(NAME unit/${name} COMMAND ${name})
 endforeach()
 
+add_subdirectory(fuzz)
+
 # Never sanitized, because it is also preloaded into programs that are not.
 add_library(serial_shim MODULE support/serial_shim.c)
 target_compile_definitions(serial_shim PRIVATE _GNU_SOURCE)

@@ -15,6 +15,21 @@ NOBODY = 65534
 TIMEOUT = 300
 
 
+def sanitizer_env(build):
+    """What Wireshark's programs need to load a plugin that was built with GCC's AddressSanitizer."""
+    libraries = subprocess.run(["ldd", build / "mculink.so"], capture_output=True, text=True).stdout
+    if not (runtime := re.search(r"/\S*libasan\S*", libraries)):
+        return {}
+    return {
+        "LD_PRELOAD": runtime[0],
+        "ASAN_OPTIONS": "detect_leaks=0",
+        "UBSAN_OPTIONS": "print_stacktrace=1",
+        # Both allocators otherwise cut small blocks from large ones, and so hide overruns.
+        "WIRESHARK_DEBUG_WMEM_OVERRIDE": "simple",
+        "G_SLICE": "always-malloc",
+    }
+
+
 class Wireshark:
     """Root ignores the plugin and extcap variables, so all is staged where an ordinary user can read it."""
 
@@ -32,7 +47,7 @@ class Wireshark:
             "WIRESHARK_PLUGIN_DIR": str(stage / "plugins"),
             "WIRESHARK_EXTCAP_DIR": str(stage / "extcap"),
             "WIRESHARK_ABORT_ON_DISSECTOR_BUG": "1",
-        }
+        } | sanitizer_env(build)
         banner = subprocess.run(["pkg-config", "--modversion", "wireshark"], capture_output=True, text=True)
         self.version = re.match(r"\d+\.\d+", banner.stdout)[0]
         for name, folder in ("mculink.so", f"plugins/{self.version}/epan"), ("mculink", "extcap"):

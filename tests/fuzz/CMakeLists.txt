@@ -1,0 +1,12 @@
+# Every build compiles the targets, so that they cannot rot. Only a fuzzing build links them.
+file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source IN LISTS fuzz_targets)
+  get_filename_component(name ${source} NAME_WE)
+  if(MCULINK_FUZZ)
+    add_executable(${name} ${source})
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer -Wl,--as-needed)
+  else()
+    add_library(${name} OBJECT ${source})
+  endif()
+  target_link_libraries(${name} PRIVATE extcap_core plugin_core)
+endforeach()
