@@ -15,6 +15,8 @@ PROJECT = Path(__file__).resolve().parent.parent
 
 def pytest_addoption(parser):
     parser.addoption("--build-dir", type=Path, default=PROJECT / "build", help="the build to test")
+    parser.addoption("--mutation-seed", type=int, default=1, help="the first seed of test_mutations.py")
+    parser.addoption("--mutation-rounds", type=int, default=1, help="how many seeds it tries")
 
 
 @pytest.fixture(scope="session")
