@@ -38,6 +38,13 @@ def test_stamps(load, stamp, date):
     assert (imported.data, dates(imported)) == ([PING], [date])
 
 
+@pytest.mark.parametrize("line", ["RX 14:05:07 {}", "COM3 [14:05:07.000] {}", "{} [14:05:07.000]", "[14:05:07]\n{}",
+                                  "2030-01-01 20:00:00 saved\n14:05:07 {}"])
+def test_a_stamp_elsewhere_than_at_the_start(load, line):
+    imported = load(line.format(PING.hex(" ")))
+    assert (imported.data, dates(imported)) == ([PING], ["2000-01-01 14:05:07"])
+
+
 def test_a_time_without_a_zone_is_local(load):
     assert dates(load(log("2024-03-09 14:05:07"), zone="CST-8")) == ["2024-03-09 06:05:07"]
 

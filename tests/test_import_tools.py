@@ -132,6 +132,12 @@ def test_no_sender_where_the_logger_is_not_the_module(load, arrows):
     assert load(debug(arrows[0], PING) + debug(arrows[1], PONG)).senders == [None, None]
 
 
+def test_a_sniffer_prints_one_wire_between_two_parts_of_the_other(load):
+    for at in range(1, len(REPORT)):
+        imported = load("".join(debug("<<<", data) for data in (REPORT[:at], PING + QUERY, REPORT[at:], PONG)))
+        assert (imported.data, imported.senders) == ([PING, QUERY, REPORT, PONG], [None] * 4), at
+
+
 def test_no_sender_while_only_one_side_is_seen(load):
     assert load(debug("<<<", QUERY) + debug("<<<", REPORT)).senders == [None, None]
 
@@ -195,6 +201,19 @@ def test_saleae_saved_again_by_a_spreadsheet(load, delimiter, point, quoting):
         [["Fan", "", ""], header[::-1] + [""], *(row[::-1] + [""] for row in rows), [""] * 6])
     imported, original = load(text.getvalue()), load(LOGS / "saleae-table.csv")
     assert (imported.data, imported.wires, imported.seconds) == (original.data, original.wires, original.seconds)
+
+
+@pytest.mark.parametrize("time", ["-0.5", "−0,5", "(0.5)", "0.5-", "-0.5 s", "-500 ms", "-5E-01"])
+def test_saleae_times_and_values_as_a_spreadsheet_shows_them(load, time):
+    rows = [f"{time};{byte},00" for byte in PING] + [f"1;{byte}.0" for byte in PONG[:-1]] + [f"#VALUE!;{PONG[-1]}"]
+    imported = load("\n".join(["Time [s];Value", *rows]))
+    assert (imported.data, imported.seconds) == ([PING, PONG], [0, 1.5])
+
+
+def test_hex_with_commas_after_a_table_is_no_row(load):
+    lines = [PING.hex(","), ",".join(f"0x{byte:02x}" for byte in PING)]
+    imported = load((LOGS / "saleae-analyzer.csv").read_text() + "\n".join(lines))
+    assert imported.data[-2:] == [PING] * 2
 
 
 @pytest.mark.parametrize("name", ["saleae-table.csv", "saleae-analyzer.csv"])

@@ -43,6 +43,8 @@ static const struct {
     const char *verdict;
 } hints[] = {
     { "^\"?Time ?\\[s\\]\"?[,;] ?\"?Channel", "holds logic levels; add an Async Serial analyzer and export its table" },
+    { "(?i)^\"?(Time ?\\[s\\]|name\"?[,;\t]\"?type)\"?[,;\t]",
+      "is a logic analyser's table without frames; check the analyzer's baud rate and its column of values" },
     { "\\b85\\W{1,2}170\\W{1,2}[0-4]\\b|\\b255\\W{1,2}255\\W{1,2}0\\b", "has its bytes in decimal; log them in hex" },
     { "U\xef\xbf\xbd|U\xc2\xaa", "was saved as text, which destroyed the bytes; capture them raw or in hex" },
     { "\\[tuya[:\\]]", "is an ESPHome log without frames; set the logger's level to VERBOSE, or add debug: to uart:" },

@@ -34,6 +34,7 @@ typedef enum {
     DOUBT_REMAINS,
     DOUBT_WRAPPED,
     DOUBT_CUT,
+    DOUBT_INTRUDER,
 } doubt_t;
 
 static const arrival_t *
@@ -163,19 +164,69 @@ is_in_doubt(const lane_t *lane)
            frames_start_with_header(bytes_at(lane, lane->fed), length_from(lane, lane->fed));
 }
 
+/* A sniffer marks both wires alike, so a line of whole frames can fall between two parts of the other wire's. */
+static doubt_t
+judge_intruder(const lane_t *lane)
+{
+    uint64_t end = arrival_at(lane, lane->first_unfed)->end;
+    size_t held = (size_t)(lane->fed - lane->queued), length = (size_t)(end - lane->fed),
+           later = length_from(lane, end);
+
+    if (!lane->source->presumed || frames_chain_length(bytes_at(lane, lane->fed), length) < length ||
+        frames_find(bytes_at(lane, lane->queued), held, OUTLOOK_HALF_HEADER) == held)
+        return DOUBT_CUT;
+    if (later == 0)
+        return DOUBT_REMAINS;
+    return frames_outlook(bytes_at(lane, end), later, NULL) == OUTLOOK_NOISE ? DOUBT_INTRUDER : DOUBT_CUT;
+}
+
+/* Queues the next piece's frames, and closes the gap that they leave. */
+static void
+take_intruder(lane_t *lane)
+{
+    const arrival_t intruder = *arrival_at(lane, lane->first_unfed);
+    entry_t entry = { lane->source, intruder.moment, lane->source->direction, .content = CONTENT_FRAME };
+    unsigned length = (unsigned)(intruder.end - lane->fed);
+
+    for (uint64_t at = lane->fed; at < intruder.end; at += entry.length) {
+        entry.bytes = bytes_at(lane, at);
+        frames_outlook(entry.bytes, (size_t)(intruder.end - at), &entry.length);
+        queue_push(lane->queue, &entry, intruder.place);
+    }
+    g_byte_array_remove_range(lane->bytes, (unsigned)(lane->fed - lane->base), length);
+    g_array_remove_index(lane->arrivals, lane->first_unfed);
+    for (unsigned i = lane->first_unfed; i < lane->arrivals->len; i++)
+        g_array_index(lane->arrivals, arrival_t, i).end -= length;
+}
+
+static doubt_t
+judge_next(const lane_t *lane, bool is_overdue)
+{
+    doubt_t doubt = is_in_doubt(lane) ? judge(lane) : DOUBT_WRAPPED;
+
+    if (doubt == DOUBT_CUT || (doubt == DOUBT_REMAINS && is_overdue))
+        doubt = judge_intruder(lane);
+    return doubt == DOUBT_REMAINS && is_overdue ? DOUBT_CUT : doubt;
+}
+
 static void
 feed_cutter(lane_t *lane, uint64_t overdue)
 {
-    for (; lane->first_unfed < lane->arrivals->len; lane->first_unfed++) {
+    while (lane->first_unfed < lane->arrivals->len) {
         const arrival_t *next = arrival_at(lane, lane->first_unfed);
-        doubt_t doubt = is_in_doubt(lane) ? judge(lane) : DOUBT_WRAPPED;
+        doubt_t doubt = judge_next(lane, next->place <= overdue);
         uint64_t start = lane->fed;
 
-        if (doubt == DOUBT_REMAINS && next->place > overdue)
+        if (doubt == DOUBT_REMAINS)
             return;
-        if (doubt != DOUBT_WRAPPED)
+        if (doubt == DOUBT_INTRUDER) {
+            take_intruder(lane);
+            continue;
+        }
+        if (doubt == DOUBT_CUT)
             cutter_break(lane->cutter, MARK_CUT);
         lane->fed = next->end;
+        lane->first_unfed++;
         cutter_feed(lane->cutter, bytes_at(lane, start), (size_t)(next->end - start), 0);
     }
 }

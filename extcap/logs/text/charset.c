@@ -166,6 +166,8 @@ append_plain(GString *out, gunichar character)
         g_string_append_c(out, '"');
     else if (character == U'‘' || character == U'’')
         g_string_append_c(out, '\'');
+    else if (character == U'−')
+        g_string_append_c(out, '-');
     else if (character == U'×')
         g_string_append_c(out, 'x');
     else if (g_unichar_isspace(character))

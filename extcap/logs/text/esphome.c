@@ -208,7 +208,12 @@ esphome_resume(esphome_t *esphome, const char *line)
     if (length == 0)
         return false;
 
-    state_t state = parse(esphome, g_string_append(waiting, line)->str);
+    g_string_append(waiting, line);
+    /* More payload alone changes nothing, and parsing all again for each line would be quadratic. */
+    if (esphome->has_header && !line[strspn(line, "0123456789abcdef.: ")] && waiting->len < LONGEST_FIELDS)
+        return true;
+
+    state_t state = parse(esphome, waiting->str);
     bool resumes = state == FIELDS_WHOLE || (state == FIELDS_UNFINISHED && waiting->len < LONGEST_FIELDS);
     if (!resumes)
         g_string_truncate(waiting, length);

@@ -55,8 +55,8 @@ static const marker_t markers[] = {
     { "serialsend", .source = &tasmota_executed },
     { "cmnddata", .kind = MARKER_REPEAT },
     { "dpiddata", .kind = MARKER_REPEAT },
-    { "do serialsend", .kind = MARKER_REPEAT },
-    { "do backlog", .kind = MARKER_REPEAT },
+    { "do serialsend", .kind = MARKER_RULE },
+    { "do backlog", .kind = MARKER_RULE },
 
     { "sending tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_sent },
     { "received tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_received },
@@ -87,18 +87,21 @@ static const marker_t markers[] = {
     { "recv hex", .source = &assist_received },
 };
 
-/* Most positions are passed over on their first two bytes. */
-static bool
-may_start_phrase(const char *text)
+/* The first row whose phrase starts with the text's first two bytes, or else the table's end. */
+static const marker_t *
+first_candidate(const char *text)
 {
-    static bool pairs[256][256], ready;
+    static uint8_t rows_left[256][256];
+    static bool ready;
 
-    if (!ready) {
-        for (size_t i = 0; i < G_N_ELEMENTS(markers); i++)
-            pairs[(uint8_t)markers[i].phrase[0]][(uint8_t)markers[i].phrase[1]] = true;
-        ready = true;
+    G_STATIC_ASSERT(G_N_ELEMENTS(markers) <= UINT8_MAX);
+    for (size_t left = 1; !ready && left <= G_N_ELEMENTS(markers); left++) {
+        const char *phrase = markers[G_N_ELEMENTS(markers) - left].phrase;
+
+        rows_left[(uint8_t)phrase[0]][(uint8_t)phrase[1]] = (uint8_t)left;
     }
-    return pairs[(uint8_t)text[0]][(uint8_t)text[1]];
+    ready = true;
+    return markers + G_N_ELEMENTS(markers) - rows_left[(uint8_t)text[0]][(uint8_t)text[1]];
 }
 
 static bool
@@ -116,12 +119,10 @@ fits(const marker_t *marker, const char *line, const char *heading, const char *
 }
 
 const marker_t *
-markers_find(const char *line, const char *heading, char **cursor)
+markers_find(const char *line, const char *heading, const char **cursor, const char *limit)
 {
-    for (char *text = *cursor; *text; text++) {
-        if (!may_start_phrase(text))
-            continue;
-        for (const marker_t *marker = markers; marker < markers + G_N_ELEMENTS(markers); marker++) {
+    for (const char *text = *cursor; text < limit; text++) {
+        for (const marker_t *marker = first_candidate(text); marker < markers + G_N_ELEMENTS(markers); marker++) {
             if (marker->phrase[0] == *text && fits(marker, line, heading, text)) {
                 *cursor = text;
                 return marker;

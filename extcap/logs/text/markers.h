@@ -9,7 +9,8 @@
 typedef enum {
     MARKER_HEX,         /* hex follows, perhaps on the next line; without a source it is no traffic */
     MARKER_TUYA_FIELDS, /* ESPHome's command, version and payload follow */
-    MARKER_REPEAT,      /* the rest of the line repeats a payload or defines a rule */
+    MARKER_REPEAT,      /* a payload follows that was printed already */
+    MARKER_RULE,        /* the rest of the line defines what to send later */
 } marker_kind_t;
 
 typedef struct {
@@ -20,6 +21,6 @@ typedef struct {
     const source_t *source;
 } marker_t;
 
-/* The first marker in `line` from `*cursor` on, or NULL. `*cursor` is moved to its phrase.
+/* The first marker in `line` from `*cursor` up to `limit`, or NULL. `*cursor` is moved to its phrase.
  * `heading` is the line before, where that held only the time and the tags of this one. */
-const marker_t *markers_find(const char *line, const char *heading, char **cursor);
+const marker_t *markers_find(const char *line, const char *heading, const char **cursor, const char *limit);

@@ -56,6 +56,9 @@ read_number(radix_t *radix, const char *text, size_t length, uint8_t *byte)
         *radix = RADIX_HEX;
         return read_digits(text, length, 16, byte);
     }
+    /* A spreadsheet may have made 85.0 of 85. */
+    while (length > 2 && text[length - 1] == '0' && (memchr(text, '.', length) || memchr(text, ',', length)))
+        length -= g_ascii_isdigit(text[length - 2]) ? 1 : 2;
     if (length > 3 || !read_digits(text, length, 10, byte))
         return false;
     *radix = length > 1 && *radix != RADIX_ASCII ? RADIX_DECIMAL : *radix;

@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "logs/text/hex.h"
 #include "logs/text/radix.h"
 
 enum {
@@ -42,6 +43,7 @@ struct saleae {
     timeline_t *timeline;
     table_t table;
     radix_t radix;
+    moment_t moment; /* of the last row */
 };
 
 static const source_t model = { "Saleae", .layout = LAYOUT_STREAM };
@@ -175,28 +177,49 @@ source_of(saleae_t *saleae, const row_t *row, int index)
 }
 
 static bool
-read_row(saleae_t *saleae, const row_t *row, const table_t *table)
+has_shape(const row_t *row, const table_t *table)
 {
-    const int *index = table->index;
-    stamp_t stamp;
-    uint8_t byte;
-
     for (int i = 0; i < COLUMN_COUNT; i++) {
-        if (index[i] >= row->count)
+        if (table->index[i] >= row->count)
             return false;
     }
+    return row->count <= table->cell_count + 1 || row->cells[table->cell_count].length == 0;
+}
 
-    const cell_t *time = &row->cells[index[COLUMN_TIME]];
-    if (!stamp_read_cell(row->line->text + time->start, time->length, &stamp))
+/* A byte whose time a spreadsheet has spoilt takes that of the row before. */
+static bool
+read_time(saleae_t *saleae, const row_t *row, const table_t *table)
+{
+    const cell_t *cell = &row->cells[table->index[COLUMN_TIME]];
+    const char *text = row->line->text + cell->start;
+    stamp_t stamp;
+
+    if (stamp_read_cell(text, cell->length, &stamp)) {
+        saleae->moment = timeline_place(saleae->timeline, &stamp);
+        return true;
+    }
+    return table == &saleae->table && row->count == table->cell_count && !g_str_has_prefix(text, "0x") &&
+           hex_count_digits(text) != 2;
+}
+
+static bool
+is_data(const row_t *row, int type_index)
+{
+    return type_index == ABSENT || g_str_has_prefix(row->line->text + row->cells[type_index].start, "data");
+}
+
+static bool
+read_row(saleae_t *saleae, const row_t *row, const table_t *table)
+{
+    uint8_t byte;
+
+    if (!has_shape(row, table) || !read_value(saleae, row, table, &byte) || !read_time(saleae, row, table))
         return false;
-    if (index[COLUMN_TYPE] != ABSENT && !cell_is(row, index[COLUMN_TYPE], "data"))
-        return row->cells[index[COLUMN_VALUE]].length <= 4;
-    if (!read_value(saleae, row, table, &byte))
-        return row->cells[index[COLUMN_VALUE]].length == 0;
-    link_add(saleae->link, &(piece_t){ .source = source_of(saleae, row, index[COLUMN_NAME]),
-                                       .moment = timeline_place(saleae->timeline, &stamp),
-                                       .bytes = &byte,
-                                       .length = 1 });
+    if (is_data(row, table->index[COLUMN_TYPE]))
+        link_add(saleae->link, &(piece_t){ .source = source_of(saleae, row, table->index[COLUMN_NAME]),
+                                           .moment = saleae->moment,
+                                           .bytes = &byte,
+                                           .length = 1 });
     return true;
 }
 

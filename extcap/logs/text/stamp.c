@@ -7,6 +7,7 @@
  */
 #include "logs/text/stamp.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -293,15 +294,41 @@ stamp_read_leading(const char *line, stamp_t *stamp)
     return read_stamp(text, G_N_ELEMENTS(syntaxes), stamp) && (text > line || *stamp->end != '"');
 }
 
+/* Spares the bytes of spaced hex a closer look. */
+static bool
+may_start_clock(const char *text)
+{
+    while (g_ascii_isdigit(*text))
+        text++;
+    return g_ascii_ispunct(*text);
+}
+
 bool
 stamp_search(const char *text, const char *limit, stamp_t *stamp)
 {
     for (char before = ' '; text < limit; before = *text++) {
-        if (g_ascii_isdigit(*text) && !g_ascii_isalnum(before) && before != ':' &&
+        if (g_ascii_isdigit(*text) && !g_ascii_isalnum(before) && before != ':' && may_start_clock(text) &&
             read_stamp(text, CLOCK_SYNTAXES, stamp))
             return true;
     }
     return false;
+}
+
+/* What may follow a number of seconds, including a spreadsheet's ways to make it negative. */
+static double
+factor_of(const char *suffix)
+{
+    static const struct {
+        const char *suffix;
+        double factor;
+    } suffixes[] = { { "", 1 },      { "s", 1 },     { "ms", 1e-3 }, { "us", 1e-6 }, { "µs", 1e-6 },
+                     { "μs", 1e-6 }, { "ns", 1e-9 }, { "-", -1 },    { ")", -1 } };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++) {
+        if (strcmp(suffix + (*suffix == ' '), suffixes[i].suffix) == 0)
+            return suffixes[i].factor;
+    }
+    return NAN;
 }
 
 static bool
@@ -309,14 +336,15 @@ read_seconds(const char *cell, size_t length, stamp_t *stamp)
 {
     char number[40], *end;
 
-    if (length == 0 || length >= sizeof number)
+    if (length == 0 || length >= sizeof number || memchr(cell, 'x', length))
         return false;
     for (size_t i = 0; i < length; i++)
         number[i] = (char)(cell[i] == ',' ? '.' : cell[i]);
     number[length] = '\0';
 
-    double seconds = g_ascii_strtod(number, &end);
-    if (*end || memchr(number, 'x', length) || !(ABS(seconds) < MAX_ELAPSED_SECONDS))
+    double seconds = g_ascii_strtod(number + (number[0] == '('), &end);
+    seconds *= factor_of(end);
+    if (end == number || !(ABS(seconds) < MAX_ELAPSED_SECONDS))
         return false;
     *stamp = (stamp_t){ .kind = STAMP_ELAPSED,
                         .ns = (int64_t)(seconds * NS_PER_SECOND + (seconds < 0 ? -0.5 : 0.5)),

@@ -18,14 +18,16 @@ enum {
 static int64_t
 from_local(timeline_t *timeline, int64_t ns)
 {
-    int64_t minute = 1 + ns / (15 * NS_PER_MINUTE);
+    static GTimeZone *zone; /* kept, because GLib reads its file again for each new one */
+    int64_t quarter = 1 + ns / (NS_PER_HOUR / 4);
 
-    if (minute != timeline->zone_minute) {
-        g_autoptr(GTimeZone) zone = g_time_zone_new_local();
+    if (!zone)
+        zone = g_time_zone_new_local();
+    if (quarter != timeline->zone_quarter) {
         gint64 seconds = ns / NS_PER_SECOND;
         int interval = g_time_zone_adjust_time(zone, G_TIME_TYPE_DAYLIGHT, &seconds);
 
-        timeline->zone_minute = minute;
+        timeline->zone_quarter = quarter;
         timeline->zone_ns = g_time_zone_get_offset(zone, interval) * NS_PER_SECOND;
     }
     return ns - timeline->zone_ns;

@@ -10,9 +10,9 @@
 typedef struct {
     stamp_t last_stamp;
     moment_t last;
-    int32_t day;                  /* of the last stamp */
-    int64_t shift_ns;             /* added while the log's clock is behind, as after a restart */
-    int64_t zone_minute, zone_ns; /* the local zone's offset, and when it was looked up */
+    int32_t day;                   /* of the last stamp */
+    int64_t shift_ns;              /* added while the log's clock is behind, as after a restart */
+    int64_t zone_ns, zone_quarter; /* the local zone's offset, and the quarter of an hour that it is for */
 } timeline_t;
 
 /* The moment has no timing if the stamp is none. */

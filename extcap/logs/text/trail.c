@@ -173,8 +173,11 @@ join_carry(trail_t *trail, const line_t *line, run_t *run)
 static bool
 is_comment(const char *text)
 {
+    bool is_spaced = *text == ' ' || *text == '\t';
+
     text += strspn(text, " \t,");
-    return *text == '#' || *text == ';' || *text & 0x80 || (text[0] == '/' && (text[1] == '/' || text[1] == '*'));
+    return *text == '#' || (*text == ';' && is_spaced) || *text & 0x80 ||
+           (text[0] == '/' && (text[1] == '/' || text[1] == '*'));
 }
 
 /* "2024-03-09" and "10:30" are no bytes in a log that spaces its hex differently. */

@@ -1,0 +1,103 @@
+/* Finds the frames in a line that no known tool wrote: prose, or the log of an unfamiliar firmware.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "logs/text/words.h"
+
+#include <string.h>
+
+#include "logs/link/frames.h"
+
+static const source_t *
+source_of(const label_t *label)
+{
+    return label->source ? label->source : &plain_source;
+}
+
+static bool
+runs_into_word(const run_t *run)
+{
+    return g_ascii_isalnum(run->end[strspn(run->end, " ")]);
+}
+
+/* The bytes before a header are the end of a frame or noise after a label, and among words they are words. */
+static size_t
+count_foreign(const record_t *record, const run_t *run, const label_t *label, size_t header)
+{
+    bool is_count = header == 1 && (size_t)run->bytes[0] / 16 * 10 + run->bytes[0] % 16 == run->length - 1;
+
+    if (header == 0 || (label->proven && link_is_open(record->trail.link, source_of(label))))
+        return 0;
+    return label->source && !is_count && run->counter != header && run->sure > 0 ? 0 : header;
+}
+
+/* A log that prints a frame over several lines puts the same label before each. */
+static bool
+is_next_chunk(const record_t *record, const run_t *run, const label_t *label)
+{
+    if (label->proven)
+        return label->source || link_is_open(record->trail.link, &plain_source);
+    return label->source && hex_ends_line(run) && frames_outlook(run->bytes, run->length, NULL) != OUTLOOK_NOISE;
+}
+
+/* A note may quote the start of a frame, even between the lines of another. */
+static bool
+is_quotation(const record_t *record, const run_t *run, const label_t *label, size_t header)
+{
+    if (label->source || hex_ends_line(run) ||
+        frames_outlook(run->bytes + header, run->length - header, NULL) != OUTLOOK_UNFINISHED)
+        return false;
+    return runs_into_word(run) || (!label->proven && link_is_open(record->trail.link, record->trail.source));
+}
+
+/* Hex without a label of its own belongs to the marker or the label before it, if that is close. */
+static void
+add_run(record_t *record, run_t *run, label_t *label, size_t skipped)
+{
+    trail_t *trail = &record->trail;
+    bool is_announced = trail->announced && record->stamp.kind == STAMP_NONE;
+
+    if (label->source || !(is_announced || (record->took && trail->source->direction == DIRECTION_UNKNOWN)))
+        trail_announce(trail, source_of(label), record_moment(record));
+    label->proven = true;
+    record->took = true;
+    trail_add(trail, run, skipped, record->line);
+}
+
+/* Returns whether the run was bytes. `text` starts the words before it. */
+static bool
+take_run(record_t *record, labels_t *labels, const char *text, run_t *run)
+{
+    size_t header = frames_find(run->bytes, run->length, OUTLOOK_UNFINISHED);
+    bool has_header = header < run->length;
+
+    if (!has_header && (record->took || run->sure == 0 || runs_into_word(run)))
+        return false;
+
+    label_t *label = labels_read(labels, text, run->start);
+    if (has_header ? is_quotation(record, run, label, header) : !is_next_chunk(record, run, label))
+        return false;
+
+    size_t skipped = has_header ? count_foreign(record, run, label, header) : 0;
+    if (has_header && run->sure < header)
+        run->sure = run->length;
+    add_run(record, run, label, skipped);
+    return true;
+}
+
+void
+words_read(record_t *record, labels_t *labels, const char *text)
+{
+    const char *first = text + strspn(text, " \t");
+    bool is_comment = first[0] == '#' || (first[0] == '/' && first[1] == '/');
+    run_t run;
+
+    if (!record->took)
+        record_search_stamp(record, record_end(record));
+    for (const char *next = text; record_find_run(record, next, record_end(record), &run); next = run.end) {
+        if (take_run(record, labels, text, &run))
+            text = run.end;
+        else if (!is_comment && hex_ends_line(&run))
+            trail_keep_if_half_header(&record->trail, &run);
+    }
+}
