@@ -108,15 +108,26 @@ take_reply(pairing_t *pairing, const turn_t *turn)
     }
 }
 
+static bool
+is_named(const turn_t *turn, const open_request_t *request)
+{
+    const message_t *asked = request->record->message;
+    const facts_t *facts = &turn->reading.facts;
+
+    return is_from_other_side(request, turn) && asked->code == facts->rejected_command &&
+           (asked->sub.length == 0 || asked->sub.bytes[0] == facts->rejected_subcommand);
+}
+
 static void
 take_rejection(pairing_t *pairing, const turn_t *turn)
 {
     sender_t other = sender_opposite(turn->reading.speaker);
     bool by_sequence = turn->record->state->dialect->pairs_by_sequence;
-    frame_record_t *rejected = by_sequence ? *sequence_slot(pairing, other, turn->frame.sequence) : NULL;
+    uint16_t key = by_sequence ? turn->frame.sequence : turn->reading.facts.rejected_command;
+    frame_record_t *rejected = *sequence_slot(pairing, other, key);
 
     for (unsigned i = pairing->count; i-- > 0;) {
-        if (by_sequence ? pairing->open[i].record == rejected : is_from_other_side(&pairing->open[i], turn)) {
+        if (by_sequence ? pairing->open[i].record == rejected : is_named(turn, &pairing->open[i])) {
             rejected = pairing->open[i].record;
             close_request(pairing, i);
             break;
@@ -232,8 +243,9 @@ open_request(pairing_t *pairing, const turn_t *turn)
 static void
 remember_sequence(pairing_t *pairing, const turn_t *turn)
 {
-    if (turn->record->state->dialect->pairs_by_sequence)
-        *sequence_slot(pairing, turn->reading.speaker, turn->frame.sequence) = turn->record;
+    uint16_t key = turn->record->state->dialect->pairs_by_sequence ? turn->frame.sequence : turn->frame.command;
+
+    *sequence_slot(pairing, turn->reading.speaker, key) = turn->record;
 }
 
 /* A reply that a logger cut short was still a reply. */

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
     unsigned count;
-    frame_record_t **by_sequence; /* each side's last frame of each number, for a notice that rejects it */
+    frame_record_t **by_sequence; /* each side's last frame of each number or command, for a rejection */
 } pairing_t;
 
 void pairing_take_turn(pairing_t *pairing, turn_t *turn);

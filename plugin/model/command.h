@@ -39,7 +39,7 @@ typedef enum {
     ROLE_WRITE,  /* sets datapoints; a report confirms it */
     ROLE_REPORT, /* gives datapoints' values */
     ROLE_HEARTBEAT_OFF,
-    ROLE_REJECT, /* refuses the frame that had its sequence number */
+    ROLE_REJECT, /* refuses the frame that had its sequence number, or the command that it names */
 } role_t;
 
 /* A step of start-up, for use in a sentence. */

@@ -17,6 +17,8 @@ typedef struct {
     bool state_changed;
     bool mcu_started;    /* the first heartbeat reply since the MCU started */
     bool reply_optional; /* for this frame, whatever its row says */
+    /* What a ROLE_REJECT frame names, in a dialect without sequence numbers */
+    uint8_t rejected_command, rejected_subcommand;
     link_state_t state;
     evidence_t evidence;
     transfer_message_t transfer;
