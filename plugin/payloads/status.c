@@ -7,6 +7,7 @@
 int hf_result_zero_ok = -1;
 int hf_result_one_ok = -1;
 int hf_mac = -1;
+int hf_rssi = -1;
 int hf_free_memory = -1;
 static int hf_free_memory_le = -1;
 static int hf_heartbeat = -1;
@@ -15,7 +16,6 @@ static int hf_reset_gpio = -1;
 static int hf_third_gpio = -1;
 static int hf_scan_signal = -1;
 static int hf_scan_failure = -1;
-static int hf_rssi = -1;
 static int hf_no_mac = -1;
 
 static const range_string zero_is_success[] = { { 0, 0, "success" }, { 1, 0xff, "failure" }, { 0, 0, NULL } };

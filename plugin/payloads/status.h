@@ -11,6 +11,7 @@ extern int hf_result_zero_ok;
 extern int hf_result_one_ok;
 
 extern int hf_mac;
+extern int hf_rssi;
 extern int hf_free_memory;
 
 void decode_heartbeat_reply(payload_t *payload);
