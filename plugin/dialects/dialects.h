@@ -14,6 +14,7 @@
     X(fairland) \
     X(quectel_v1) \
     X(quectel_v2) \
+    X(tuya_cat1) \
     X(gizwits) \
     X(tuya_zigbee)
 // clang-format on

@@ -1,0 +1,181 @@
+/* Cat.1's commands about the module itself: its radio, identities, battery and switches.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "payloads/status.h"
+
+enum {
+    RADIO_FULL = 1,
+    RADIO_FLIGHT = 4,
+    /* The scale of AT+CSQ */
+    SIGNAL_MAX = 31,
+    SIGNAL_FLOOR_DBM = -113,
+    SIGNAL_STEP_DB = 2,
+};
+
+static int hf_radio_mode = -1;
+static int hf_has_sim = -1;
+static int hf_is_licensed = -1;
+static int hf_is_calibrated = -1;
+static int hf_signal = -1;
+static int hf_memory_unsupported = -1;
+static int hf_imsi = -1;
+static int hf_iccid = -1;
+static int hf_imei = -1;
+static int hf_battery_level = -1;
+static int hf_charging = -1;
+
+static const value_string radio_modes[] = {
+    { RADIO_FULL, "full function" },
+    { RADIO_FLIGHT, "flight mode" },
+    { 0, NULL },
+};
+static const value_string charging_states[] = {
+    { 1, "charging started" }, { 2, "charging finished" }, { 3, "battery low" },    { 4, "battery very low" },
+    { 5, "battery removed" },  { 6, "charger removed" },   { 7, "charging fault" }, { 0, NULL },
+};
+static const true_false_string found_missing = { "found", "missing" };
+static const true_false_string done_missing = { "done", "missing" };
+
+static void
+decode_radio_mode(payload_t *payload)
+{
+    /* Tuya Wi-Fi has a pairing mode here, which is 0 or 1. */
+    if (payload_number(payload, hf_radio_mode) == RADIO_FLIGHT)
+        payload_evidence(payload, WEIGHT_COMMAND, "command 05 asks for flight mode");
+}
+
+static void
+decode_signal(payload_t *payload)
+{
+    uint32_t level = payload_quiet_number(payload, hf_signal);
+
+    if (payload->stopped)
+        return;
+    if (level > SIGNAL_MAX) {
+        proto_item_append_text(payload->item, " (no valid reading)");
+        payload_say(payload, "no signal reading");
+        return;
+    }
+
+    int dbm = SIGNAL_FLOOR_DBM + SIGNAL_STEP_DB * (int)level;
+    const char *bound = level == 0 ? " or less" : level == SIGNAL_MAX ? " or more" : "";
+    if (payload->tree)
+        proto_item_set_generated(proto_tree_add_int_format_value(payload->tree, hf_rssi, payload->tvb,
+                                                                 payload_tvb_offset(payload, payload->offset - 1), 1,
+                                                                 dbm, "%d dBm%s", dbm, bound));
+    payload_say(payload, "signal %u of %u (%d dBm%s)", level, SIGNAL_MAX, dbm, bound);
+}
+
+static void
+decode_self_test(payload_t *payload)
+{
+    /* Without a SIM card, these four bytes could be the offset that ends a low-power update. */
+    if (payload_number(payload, hf_has_sim) == 1)
+        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 0e tells of a SIM card");
+    payload_number(payload, hf_is_licensed);
+    payload_number(payload, hf_is_calibrated);
+    decode_signal(payload);
+}
+
+static void
+decode_free_memory(payload_t *payload)
+{
+    if (payload_peek(payload, 0, 4) != UINT32_MAX) {
+        payload_number(payload, hf_free_memory);
+        return;
+    }
+    payload_field(payload, hf_memory_unsupported, 4, ENC_NA);
+    payload_say(payload, "not supported");
+}
+
+static void
+decode_imsi(payload_t *payload)
+{
+    cat1_closing_text(payload, hf_imsi);
+}
+
+static void
+decode_iccid(payload_t *payload)
+{
+    cat1_closing_text(payload, hf_iccid);
+}
+
+static void
+decode_imei(payload_t *payload)
+{
+    cat1_closing_text(payload, hf_imei);
+}
+
+static void
+decode_battery_level(payload_t *payload)
+{
+    cat1_number_within(payload, hf_battery_level, 0, 100);
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0x05, .name = "Set radio mode", .initiator = SENDER_MCU,
+      .request = DECODER(decode_radio_mode), .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x0e, .name = "Module self-test", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_self_test) },
+    { .code = 0x0f, .name = "Get free memory", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_free_memory) },
+    { .code = 0x24, .name = "Get signal strength", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_signal) },
+    { .code = 0x71, .sub = SUB(0x01), .name = "Get radio mode", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = EMPTY, .reply = FIELDS(&hf_radio_mode) },
+    { .code = 0x71, .sub = SUB(0x02), .name = "Get IMSI", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = EMPTY, .reply = DECODER(decode_imsi) },
+    { .code = 0x71, .sub = SUB(0x03), .name = "Get ICCID", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = EMPTY, .reply = DECODER(decode_iccid) },
+    { .code = 0x71, .sub = SUB(0x04), .name = "Get IMEI", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = EMPTY, .reply = DECODER(decode_imei) },
+    { .code = 0x71, .sub = SUB(0x25), .name = "Get battery level", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = EMPTY, .reply = DECODER(decode_battery_level) },
+    { .code = 0x71, .sub = SUB(0x26), .name = "Get charging state", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = EMPTY, .reply = FIELDS(&hf_charging) },
+    { .code = 0x72, .sub = SUB(0x88), .name = "Switch low-voltage shutdown", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
+    { .code = 0x72, .sub = SUB(0x89), .name = "Switch Bluetooth", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
+};
+// clang-format on
+
+static void
+register_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_radio_mode,
+          { "Radio mode", "mculink.tuya_cat1.radio_mode", FT_UINT8, BASE_DEC, VALS(radio_modes), 0,
+            "The Cat.1 working mode", HFILL } },
+        { &hf_has_sim,
+          { "SIM card", "mculink.tuya_cat1.test.sim", FT_BOOLEAN, BASE_NONE, TFS(&found_missing), 0, NULL, HFILL } },
+        { &hf_is_licensed,
+          { "Licence", "mculink.tuya_cat1.test.licensed", FT_BOOLEAN, BASE_NONE, TFS(&found_missing), 0,
+            "Whether the module has been authorised", HFILL } },
+        { &hf_is_calibrated,
+          { "RF calibration", "mculink.tuya_cat1.test.calibrated", FT_BOOLEAN, BASE_NONE, TFS(&done_missing), 0, NULL,
+            HFILL } },
+        { &hf_signal,
+          { "Signal level", "mculink.tuya_cat1.signal", FT_UINT8, BASE_DEC, NULL, 0,
+            "From 0 (-113 dBm) to 31 (-51 dBm); any other value means failure", HFILL } },
+        { &hf_memory_unsupported,
+          { "The module cannot tell its free memory", "mculink.tuya_cat1.free_memory_unsupported", FT_NONE, BASE_NONE,
+            NULL, 0, NULL, HFILL } },
+        { &hf_imsi, { "IMSI", "mculink.tuya_cat1.imsi", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_iccid, { "ICCID", "mculink.tuya_cat1.iccid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_imei, { "IMEI", "mculink.tuya_cat1.imei", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_battery_level,
+          { "Battery level", "mculink.tuya_cat1.battery.level", FT_UINT8, BASE_DEC | BASE_UNIT_STRING,
+            UNS(&cat1_percent), 0, NULL, HFILL } },
+        { &hf_charging,
+          { "Charging state", "mculink.tuya_cat1.battery.charging", FT_UINT8, BASE_DEC, VALS(charging_states), 0, NULL,
+            HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}
+
+const dialect_t cat1_modem = { .parent = &cat1_position, COMMANDS(commands), .register_fields = register_fields };

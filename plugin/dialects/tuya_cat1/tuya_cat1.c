@@ -1,0 +1,193 @@
+/* Tuya's LTE Cat.1 protocol 1.0.11: the dialect, its start-up and its reports.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/tuya_cat1/tuya_cat1.h"
+
+#include "dialects/dialects.h"
+#include "payloads/clock.h"
+#include "payloads/datapoints.h"
+#include "payloads/product.h"
+#include "payloads/status.h"
+#include "payloads/weather.h"
+
+enum {
+    CLOCK_NONE,
+    CLOCK_LOCAL,
+    CLOCK_UTC,
+};
+
+static int hf_power_mode = -1;
+static int hf_apn = -1;
+static int hf_mqtt_heartbeat = -1;
+static int hf_wants_qr = -1;
+static int hf_qr_link = -1;
+static int hf_clock = -1;
+static int hf_unsupported_command = -1;
+static int hf_unsupported_subcommand = -1;
+static int hf_module_version = -1;
+
+static const value_string network_states[] = {
+    { 0, "no SIM card" },
+    { 1, "searching for a network" },
+    { 2, "registered, no data connection" },
+    { 3, "connected, with an IP address" },
+    { 4, "connected to the cloud" },
+    { 5, "registration denied" },
+    { 0, NULL },
+};
+static const value_string power_modes[] = { { 0, "normal" }, { 1, "low power" }, { 0, NULL } };
+static const value_string qr_wishes[] = { { 0, "not wanted" }, { 1, "wanted" }, { 0, NULL } };
+static const value_string clocks[] = {
+    { CLOCK_NONE, "no time" },
+    { CLOCK_LOCAL, "local time" },
+    { CLOCK_UTC, "UTC" },
+    { 0, NULL },
+};
+
+/* A module asks this when it starts, by when it has lost what the MCU had set. */
+static void
+decode_product_query(payload_t *payload)
+{
+    link_state_t *state = payload_remaining(payload) == 0 ? payload_learn(payload) : NULL;
+
+    if (state)
+        memset(state->memory, 0, sizeof state->memory);
+}
+
+static void
+decode_product_info(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        PRODUCT_ID_KEY,
+        PRODUCT_VERSION_KEY,
+        { .name = "m", .hf = &hf_power_mode, .max = 1 },
+        { .name = "apn", .hf = &hf_apn },
+        { .name = "mht", .hf = &hf_mqtt_heartbeat },
+        { .name = "qr", .hf = &hf_wants_qr, .max = 1 },
+        { 0 },
+    };
+    static const char *const own_keys[] = { "apn", "mht", "qr" };
+    const json_node_t *info = payload_product_info(payload, keys);
+
+    for (size_t i = 0; i < array_length(own_keys); i++) {
+        if (json_member(info, own_keys[i]))
+            payload_evidence(payload, WEIGHT_PRODUCT,
+                             wmem_strdup_printf(payload->pool, "the product info has \"%s\"", own_keys[i]));
+    }
+}
+
+static void
+decode_timed_report(payload_t *payload)
+{
+    uint32_t clock = payload_quiet_number(payload, hf_clock);
+
+    if (clock > CLOCK_UTC)
+        payload_fault(payload, FAULT_BAD_VALUE, "The kind of time is %u, and should be from 0 to 2", clock);
+    payload_date(payload, (date_form_t){ .hf = clock == CLOCK_UTC ? hf_time_utc : hf_time_local,
+                                         .base_year = 2000,
+                                         .is_unset = clock != CLOCK_LOCAL && clock != CLOCK_UTC });
+    decode_datapoints(payload);
+}
+
+static void
+decode_qr_link(payload_t *payload)
+{
+    cat1_closing_text(payload, hf_qr_link);
+}
+
+static void
+decode_unsupported(payload_t *payload)
+{
+    uint8_t command = (uint8_t)payload_quiet_number(payload, hf_unsupported_command);
+    uint8_t subcommand = (uint8_t)payload_quiet_number(payload, hf_unsupported_subcommand);
+
+    if (payload->stopped)
+        return;
+    if (payload->facts) {
+        payload->facts->rejected_command = command;
+        payload->facts->rejected_subcommand = subcommand;
+    }
+    payload_say(payload, "%02x/%02x", command, subcommand);
+    payload_text(payload, hf_module_version, payload_remaining(payload));
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
+      .role = ROLE_PRODUCT,
+      .request = DECODER(decode_product_query), .reply = DECODER(decode_product_info) },
+    { .code = 0x02, .name = "Query working mode", .reply_name = "Working mode", .initiator = SENDER_MODULE,
+      .role = ROLE_WORK_MODE, .after = ROLE_PRODUCT,
+      .request = EMPTY, .reply = DECODER(decode_work_mode_reply) },
+    { .code = 0x04, .name = "Reset connection", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = EMPTY },
+    { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU,
+      .request = DECODER(decode_weather_request), .reply = DECODER(decode_weather_request_reply) },
+    { .code = 0x21, .name = "Weather data", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_weather_data), .reply = EMPTY },
+    { .code = 0x25, .name = "Stop heartbeats", .initiator = SENDER_MCU, .role = ROLE_HEARTBEAT_OFF,
+      .after = ROLE_PRODUCT,
+      .request = EMPTY, .reply = EMPTY },
+    { .code = 0x26, .name = "Report datapoints with time", .initiator = SENDER_MCU, .role = ROLE_REPORT,
+      .telltale = IN_BOTH,
+      .request = DECODER(decode_timed_report), .reply = FIELDS(&hf_result_one_ok) },
+    { .code = 0x72, .sub = SUB(0x93), .name = "QR code link", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_qr_link) },
+    { .code = 0xff, .name = "Unsupported command", .initiator = SENDER_MODULE, .role = ROLE_REJECT,
+      .telltale = IN_REQUEST,
+      .request = DECODER(decode_unsupported) },
+};
+// clang-format on
+
+static const limits_t limits = {
+    .heartbeat_ms = 15000,
+    .offline_ms = 90000,
+    .any_frame_answers = true,
+    .new_version_ms = 60000,
+};
+
+static void
+register_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_power_mode,
+          { "Power mode (m)", "mculink.tuya_cat1.power_mode", FT_UINT32, BASE_DEC, VALS(power_modes), 0, NULL,
+            HFILL } },
+        { &hf_apn, { "Access point name (apn)", "mculink.tuya_cat1.apn", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_mqtt_heartbeat,
+          { "MQTT heartbeat (mht)", "mculink.tuya_cat1.mqtt_heartbeat", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
+            UNS(&units_second_seconds), 0, NULL, HFILL } },
+        { &hf_wants_qr,
+          { "QR code link (qr)", "mculink.tuya_cat1.qr.wanted", FT_UINT32, BASE_DEC, VALS(qr_wishes), 0, NULL,
+            HFILL } },
+        { &hf_qr_link,
+          { "Link", "mculink.tuya_cat1.qr.link", FT_STRING, BASE_NONE, NULL, 0,
+            "For the QR code that binds the device to an account", HFILL } },
+        { &hf_clock,
+          { "Kind of time", "mculink.tuya_cat1.time_kind", FT_UINT8, BASE_DEC, VALS(clocks), 0, NULL, HFILL } },
+        { &hf_unsupported_command,
+          { "Unsupported command", "mculink.tuya_cat1.unsupported.cmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_unsupported_subcommand,
+          { "Unsupported sub-command", "mculink.tuya_cat1.unsupported.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL,
+            HFILL } },
+        { &hf_module_version,
+          { "Module version", "mculink.tuya_cat1.module_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+    cat1_fields_register(proto);
+    for (const dialect_t *service = &cat1_modem; service != &tuya_common; service = service->parent)
+        service->register_fields(proto);
+}
+
+dialect_t dialect_tuya_cat1 = {
+    .name = "tuya_cat1",
+    .title = "Tuya Cat.1",
+    .parent = &cat1_modem,
+    COMMANDS(commands),
+    .limits = &limits,
+    .network_states = network_states,
+    .register_fields = register_fields,
+    .version_hints_sender = true,
+};

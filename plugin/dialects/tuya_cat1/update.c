@@ -1,0 +1,76 @@
+/* Cat.1's MCU update, to which later firmware adds a channel, an MD5 and a version.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/dialects.h"
+#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "payloads/ota.h"
+
+enum {
+    LATER_FORM = 0x01, /* in the frame's version byte */
+    MD5_DIGITS = 32,
+    VERSION_LENGTH = 3,
+};
+
+static int hf_new_version = -1;
+
+static void
+read_new_version(payload_t *payload)
+{
+    if (!payload_need(payload, VERSION_LENGTH, "the new version"))
+        return;
+
+    const uint8_t *parts = payload_bytes(payload);
+    const char *text = wmem_strdup_printf(payload->pool, "%u.%u.%u", parts[0], parts[1], parts[2]);
+    payload_rendered(payload, hf_new_version, VERSION_LENGTH, text);
+    payload_say(payload, "version %s", text);
+}
+
+static void
+decode_start(payload_t *payload)
+{
+    transfer_message_t *start = payload_ota_start(payload);
+
+    if (payload->frame->version != LATER_FORM)
+        return;
+    start->digests[DIGEST_MD5] = payload_quiet_text(payload, hf_ota_md5, MD5_DIGITS);
+    start->has_channel = true;
+    start->channel = (uint8_t)payload_number(payload, hf_ota_channel);
+    read_new_version(payload);
+    payload_evidence(payload, WEIGHT_COMMAND, "the OTA start has version 01, an MD5 and a channel");
+}
+
+static void
+decode_data(payload_t *payload)
+{
+    bool has_channel = payload->frame->version == LATER_FORM;
+    uint32_t channel = has_channel ? payload_number(payload, hf_ota_channel) : 0;
+    transfer_message_t *piece = payload_ota_data(payload);
+
+    piece->has_channel = has_channel;
+    piece->channel = (uint8_t)channel;
+    if (has_channel)
+        payload_evidence(payload, WEIGHT_COMMAND, "the module sends OTA data with version 01");
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0x0a, .name = "OTA start", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_start), .reply = DECODER(decode_ota_agree) },
+    { .code = 0x0b, .name = "OTA data", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_data), .reply = EMPTY },
+};
+// clang-format on
+
+static void
+register_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_new_version,
+          { "Announced version", "mculink.tuya_cat1.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}
+
+const dialect_t cat1_update = { .parent = &tuya_common, COMMANDS(commands), .register_fields = register_fields };
