@@ -19,7 +19,6 @@
 
 static int proto_mculink = -1;
 static int record_tap = -1;
-static int export_tap = -1;
 static dissector_handle_t mculink_handle;
 
 /* An exception in one frame must not hide the packet's later frames. */
@@ -55,8 +54,7 @@ dissect_with_hint(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *dat
 
         show_guarded(&packet, record);
         tap_queue_packet(record_tap, pinfo, record);
-        if (record_transfer(record))
-            tap_queue_packet(export_tap, pinfo, record);
+        export_offer(pinfo, record);
     }
     return (int)tvb_captured_length(tvb);
 }
@@ -73,7 +71,7 @@ proto_register_mculink(void)
     preferences_register(proto_mculink);
 
     record_tap = register_tap(MCULINK_TAP);
-    export_tap = export_register(proto_mculink);
+    export_register(proto_mculink);
     reports_register(proto_mculink);
     register_init_routine(analysis_open);
     register_cleanup_routine(analysis_close);

@@ -43,8 +43,9 @@ assembly_new(const turn_t *turn, sender_t origin)
 }
 
 void
-assembly_agree(assembly_t *assembly, const transfer_message_t *message)
+assembly_agree(assembly_t *assembly, const transfer_message_t *message, const transfer_note_t *note)
 {
+    assembly->transfer.last_note = note;
     if (assembly->has_data)
         return;
     assembly->piece_size = message->piece_size;

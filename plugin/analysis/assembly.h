@@ -25,7 +25,7 @@ typedef struct {
 /* From a TRANSFER_START, or from a piece whose start the capture lacks. */
 assembly_t *assembly_new(const turn_t *turn, sender_t origin);
 
-void assembly_agree(assembly_t *assembly, const transfer_message_t *message);
+void assembly_agree(assembly_t *assembly, const transfer_message_t *message, const transfer_note_t *note);
 void assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note);
 
 /* The sender says that it has sent everything. */

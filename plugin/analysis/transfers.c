@@ -143,7 +143,7 @@ take_step(transfers_t *transfers, const turn_t *turn)
     else if (message->step == TRANSFER_END && *slot)
         take_end(*slot, turn);
     else if (message->step == TRANSFER_AGREE && was_open)
-        assembly_agree(*slot, message);
+        assembly_agree(*slot, message, add_note(turn, &(*slot)->transfer));
 
     /* The MCU may have got the pieces that the capture missed. */
     const transfer_note_t *note = record_transfer(turn->record);

@@ -59,6 +59,9 @@ show_sender(const packet_view_t *packet, const view_t *view)
     if (!packet->has_addresses && (packet->records_shown == 0 || sender != SENDER_UNKNOWN)) {
         set_named_address(&view->pinfo->src, senders[sender].address);
         set_named_address(&view->pinfo->dst, senders[sender_opposite(sender)].address);
+        /* The flow graph takes either pair, as the user chooses. */
+        copy_address_shallow(&view->pinfo->net_src, &view->pinfo->src);
+        copy_address_shallow(&view->pinfo->net_dst, &view->pinfo->dst);
     }
 }
 

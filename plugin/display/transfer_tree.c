@@ -92,8 +92,7 @@ show_completion(const view_t *view, proto_tree *tree, const transfer_t *transfer
         generated(proto_tree_add_string(tree, hf_verified, tvb, 0, 0, transfer->verified));
     if (transfer->sha256)
         generated(proto_tree_add_string(tree, hf_sha256, tvb, 0, 0, transfer->sha256));
-    if (tree)
-        show_image(view, tree, transfer);
+    show_image(view, tree, transfer);
     view_say(view, " [Image %s: %u bytes]", transfer->is_suspect ? "damaged" : "complete", transfer->size);
 }
 

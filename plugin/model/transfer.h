@@ -71,7 +71,7 @@ typedef struct {
     uint32_t size; /* 0 while it is not known */
     uint32_t repeats;
     uint32_t first_frame;
-    const struct transfer_note *last_note; /* of its start or its latest piece */
+    const struct transfer_note *last_note; /* of its latest message */
     uint32_t completed_in;                 /* the frame, or 0 */
     int64_t duration_ns;                   /* negative without true times */
     bool is_open;                          /* nothing has completed, ended or replaced it */

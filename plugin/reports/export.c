@@ -4,9 +4,9 @@
  */
 #include "reports/export.h"
 
-#include "model/record.h"
-
 #include <epan/export_object.h>
+
+static int export_tap = -1;
 
 /* Nothing in a name comes from the wire as text. */
 static char *
@@ -26,14 +26,16 @@ file_name(const transfer_t *transfer, image_extent_t extent)
     return g_string_free(name, FALSE);
 }
 
-static bool
-add_entry(const export_object_list_t *list, const packet_info *pinfo, const transfer_t *transfer)
+static tap_packet_status
+add_entry(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *tapped, tap_flags_t flags _U_)
 {
+    const export_object_list_t *list = data;
+    const transfer_t *transfer = tapped;
     image_extent_t extent = image_extent(transfer->image);
 
     /* Filling the gaps of a few scattered pieces would make a large file of nothing. */
     if (extent.count == 0 || extent.count < (extent.end - extent.start) / 4)
-        return false;
+        return TAP_PACKET_DONT_REDRAW;
 
     export_object_entry_t *entry = g_new0(export_object_entry_t, 1);
     entry->pkt_num = pinfo->num;
@@ -44,24 +46,22 @@ add_entry(const export_object_list_t *list, const packet_info *pinfo, const tran
     entry->payload_data = g_malloc(extent.end - extent.start);
     image_copy(transfer->image, entry->payload_data);
     list->add_entry(list->gui_data, entry);
-    return true;
+    return TAP_PACKET_REDRAW;
 }
 
-static tap_packet_status
-tap_record(void *list, packet_info *pinfo, epan_dissect_t *edt _U_, const void *data, tap_flags_t flags _U_)
+void
+export_offer(packet_info *pinfo, const frame_record_t *record)
 {
-    const transfer_note_t *note = record_transfer(data);
-    bool added = false;
+    const transfer_note_t *note = record_transfer(record);
 
     if (note && note->closes)
-        added |= add_entry(list, pinfo, note->closes);
+        tap_queue_packet(export_tap, pinfo, note->closes);
     if (note && (note->completes || (PINFO_FD_VISITED(pinfo) && transfer_stops_at(note))))
-        added |= add_entry(list, pinfo, note->transfer);
-    return added ? TAP_PACKET_REDRAW : TAP_PACKET_DONT_REDRAW;
+        tap_queue_packet(export_tap, pinfo, note->transfer);
 }
 
-int
+void
 export_register(int proto)
 {
-    return register_export_object(proto, tap_record, NULL);
+    export_tap = register_export_object(proto, add_entry, NULL);
 }

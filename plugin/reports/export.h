@@ -4,5 +4,9 @@
  */
 #pragma once
 
-/* Returns the tap that takes the records of transfers. */
-int export_register(int proto);
+#include "model/record.h"
+
+/* Offers any image that ends in this record. Call it while the packet is being dissected. */
+void export_offer(packet_info *pinfo, const frame_record_t *record);
+
+void export_register(int proto);
