@@ -35,3 +35,11 @@ const char *json_member_text(const json_node_t *object, const char *key);
 
 /* Vendors write numbers as strings too. Leaves `value` alone on failure. */
 bool json_number(const json_node_t *node, double *value);
+/* The bounds must lie within 2^53 of 0. */
+bool json_integer(const json_node_t *node, int64_t min, int64_t max, int64_t *value);
+
+static inline const json_node_t *
+json_first(const json_node_t *node)
+{
+    return node ? node->children : NULL;
+}
