@@ -36,6 +36,13 @@ typedef void compat_tap_init_t;
 #define COMPAT_TAP_STARTED
 #endif
 
+/* What the callback that checks a table's row returns. */
+#if WIRESHARK_AT_LEAST(4, 2)
+typedef bool compat_uat_result_t;
+#else
+typedef gboolean compat_uat_result_t;
+#endif
+
 #ifndef FT_IS_INT
 #define FT_IS_INT IS_FT_INT
 #endif

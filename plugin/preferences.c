@@ -6,6 +6,7 @@
 
 #include "analysis/analysis.h"
 #include "dialects/dialects.h"
+#include "schema/schema.h"
 
 #include <epan/prefs.h>
 
@@ -19,6 +20,7 @@ static void
 apply(void)
 {
     analysis_options.dialect = dialect_choice == AUTO ? NULL : dialects[dialect_choice];
+    schema_apply();
 }
 
 /* A choice is stored by its description in some versions, so that is the dialect's name too. */
@@ -41,6 +43,7 @@ preferences_register(int proto)
     analysis_options = (analysis_options_t){ .reply_ms = 3000, .cloud_reply_ms = 6000 };
     prefs_register_enum_preference(module, "dialect", "Dialect", "Overrides both the capture's own hint and detection.",
                                    &dialect_choice, dialect_choices(), false);
+    schema_register(proto, module);
     prefs_register_uint_preference(module, "reply_timeout", "Reply timeout (ms)",
                                    "When a reply is due, where the dialect's specification gives no figure.", 10,
                                    &analysis_options.reply_ms);

@@ -41,6 +41,24 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_TOO_DEEP] = { "mculink.expert.too_deep", PI_UNDECODED, PI_WARN, "Nested too deeply",
                          "What lies past the limit is shown as bytes." },
 
+    [FAULT_SCHEMA_NO_MATCH] = { "mculink.expert.schema_no_match", PI_UNDECODED, PI_NOTE,
+                                "No definition matches the product",
+                                "Set the preference mculink.schema to this product's own file, or capture from "
+                                "power-on to get its id." },
+    [FAULT_SCHEMA_MISMATCH] = { "mculink.expert.schema_mismatch", PI_PROTOCOL, PI_WARN,
+                                "Type disagrees with the definition",
+                                "Either the definition is another product's, or the firmware sends the wrong type." },
+    [FAULT_SCHEMA_UNKNOWN_ID] = { "mculink.expert.schema_unknown_id", PI_PROTOCOL, PI_WARN,
+                                  "Datapoint not in the definition",
+                                  "Tuya's specification and tinytuya's list often omit a maker's own datapoints; the "
+                                  "things model has them." },
+    [FAULT_SCHEMA_RANGE] = { "mculink.expert.schema_range", PI_PROTOCOL, PI_WARN, "Value out of range",
+                             "The receiver may drop it. Check the scale and the sign in the sender's firmware." },
+    [FAULT_SCHEMA_READ_ONLY] = { "mculink.expert.schema_read_only", PI_PROTOCOL, PI_WARN,
+                                 "Write to a read-only datapoint",
+                                 "The MCU will probably ignore it. Check the id, and the datapoint's mode in the "
+                                 "definition." },
+
     [FAULT_NO_RESPONSE] = { "mculink.expert.no_response", PI_SEQUENCE, PI_WARN, "No reply",
                             "Check that the receiver's firmware handles this command, and that its RX pin "
                             "gets the signal." },

@@ -25,6 +25,12 @@ typedef enum {
     FAULT_BAD_VERSION,
     FAULT_BAD_DATE,
     FAULT_TOO_DEEP,
+    /* A datapoint and its definition */
+    FAULT_SCHEMA_NO_MATCH,
+    FAULT_SCHEMA_MISMATCH,
+    FAULT_SCHEMA_UNKNOWN_ID,
+    FAULT_SCHEMA_RANGE,
+    FAULT_SCHEMA_READ_ONLY,
     /* The conversation */
     FAULT_NO_RESPONSE,
     FAULT_LATE_RESPONSE,

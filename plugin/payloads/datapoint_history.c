@@ -4,6 +4,8 @@
  */
 #include "payloads/datapoint_history.h"
 
+#include "schema/describe.h"
+
 static int hf_changed = -1;
 static int hf_previous = -1;
 static int hf_changed_byte = -1;
@@ -27,8 +29,9 @@ add_changed_bytes(const payload_t *payload, const dp_value_t *now, const dp_valu
 }
 
 void
-datapoint_history_show(payload_t *payload, const dp_value_t *value)
+datapoint_history_show(payload_t *payload, const dp_item_t *item)
 {
+    const dp_value_t *value = &item->value;
     const frame_record_t *record = payload->record;
     proto_tree *tree = payload->tree;
 
@@ -39,8 +42,8 @@ datapoint_history_show(payload_t *payload, const dp_value_t *value)
     const dp_sample_t *previous = sample->previous;
     proto_item_set_generated(proto_tree_add_boolean(tree, hf_changed, payload->tvb, 0, 0, sample->changed));
     if (previous && proto_field_is_referenced(tree, hf_previous))
-        proto_item_set_generated(
-            proto_tree_add_string(tree, hf_previous, payload->tvb, 0, 0, dp_format(payload->pool, &previous->value)));
+        proto_item_set_generated(proto_tree_add_string(tree, hf_previous, payload->tvb, 0, 0,
+                                                       describe_value(payload->pool, item->def, &previous->value)));
     if (previous && sample->changed && value->type == DP_RAW && previous->value.type == DP_RAW)
         add_changed_bytes(payload, value, &previous->value);
     if (sample->linked_frame) {

@@ -6,10 +6,12 @@
 
 #include "model/text.h"
 #include "payloads/datapoint_history.h"
+#include "payloads/datapoint_meaning.h"
+#include "schema/describe.h"
 
 enum {
     NUMBERED_FIELDS = 256,
-    LABEL_BYTES = 180,
+    LABEL_BYTES = 148, /* leaves room for a name in Wireshark's 240 */
 };
 
 /* Top-level datapoints and members have the same fields under different names. */
@@ -53,6 +55,7 @@ datapoint_open(payload_t *payload, dp_item_t *item)
     item->group = payload_open(payload, fields_of(item)->item);
     if (payload->tree)
         add_header(payload, item);
+    datapoint_meaning_find(payload, item);
 
     /* A struct's members speak into a summary of its own. */
     item->outer_summary = payload->summary;
@@ -123,27 +126,29 @@ datapoint_add_value(payload_t *payload, dp_item_t *item)
     if (item->value.type == DP_BOOL && item->value.number > 1)
         payload_fault(payload, FAULT_BAD_VALUE, "Datapoint %u is a bool with the value %" PRId64, item->value.id,
                       item->value.number);
+    if (item->def || item->needs_def)
+        datapoint_meaning_show(payload, item);
     if (payload->facts && !item->parent)
         g_array_append_val(payload->facts->datapoints, item->value);
 }
 
-/* "3 = -20", "air = {1 = 60, 2 = on}"; an array's elements have id 0, which says nothing. */
+/* "temp_set(2) = 21.5 ℃", "5 = {1 = 60, 2 = on}"; an array's elements have id 0, which says nothing. */
 static void
 summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *members)
 {
+    const char *title = datapoint_title(payload->pool, item);
     const char *value = "(malformed)";
 
     if (item->has_value && item->value.type == DP_STRUCT)
         value = wmem_strdup_printf(payload->pool, "{%s}", members->str);
     else if (item->has_value)
-        value = dp_format(payload->pool, &item->value);
+        value = describe_value(payload->pool, item->def, &item->value);
 
     if (item->parent && item->value.id == 0)
         payload_say(payload, "%s", value);
     else
-        payload_say(payload, "%u = %s", item->value.id, value);
-    proto_item_append_text(item->group.item, " %u = %s", item->value.id,
-                           text_clipped(payload->pool, value, LABEL_BYTES));
+        payload_say(payload, "%s = %s", title, value);
+    proto_item_append_text(item->group.item, " %s = %s", title, text_clipped(payload->pool, value, LABEL_BYTES));
 }
 
 void
@@ -152,7 +157,7 @@ datapoint_close(payload_t *payload, dp_item_t *item)
     const wmem_strbuf_t *members = payload->summary;
 
     if (payload->record && item->has_value && !item->parent)
-        datapoint_history_show(payload, &item->value);
+        datapoint_history_show(payload, item);
     payload_close(payload, item->group);
     payload->summary = item->outer_summary;
     if (payload->summary)
@@ -209,5 +214,6 @@ datapoint_tree_register(int proto)
     register_family(proto, &top_fields, "mculink.dp", "Datapoint");
     register_family(proto, &member_fields, "mculink.dp.member", "Member");
     register_numbered(proto);
+    datapoint_meaning_register(proto);
     proto_register_subtree_array(ett, array_length(ett));
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "payloads/payload.h"
+#include "schema/definition.h"
 
 typedef struct dp_item {
     dp_value_t value;
@@ -14,6 +15,8 @@ typedef struct dp_item {
     /* Set by datapoint_open() */
     int depth; /* 0 at the top */
     bool has_value;
+    const dp_def_t *def; /* or NULL; its type may not be the wire's */
+    bool needs_def;      /* a file claims to list all that can occur here */
     payload_group_t group;
     wmem_strbuf_t *outer_summary;
 } dp_item_t;

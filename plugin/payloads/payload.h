@@ -35,6 +35,7 @@ struct payload {
     int offset, end; /* in the payload */
     bool stopped;    /* nothing more can be read */
     bool misfit;
+    bool schema_problem_told;
 
     facts_t *facts; /* NULL for display */
 

@@ -68,6 +68,7 @@ struct dp_def {
     double min, max;         /* of the raw value; infinite where there is no bound */
     const dp_label_t *labels;
     unsigned label_count;
+    bool labels_are_all; /* a number without one is out of range */
     dp_defs_t members;
     const struct packed_layout *layout; /* or NULL; `members` then describes its parts */
 
@@ -89,6 +90,18 @@ typedef struct {
     packing_t packing;
     dp_defs_t datapoints;
 } product_def_t;
+
+/* Of no particular type, unscaled and unbounded. */
+dp_def_t dp_def_blank(uint16_t id);
+
+/* Gives it the one type, and the kind that goes with that. */
+void dp_def_set_type(dp_def_t *def, dp_type_t type);
+
+/* Fit for a label; NULL for NULL or blank text. */
+const char *dp_def_text(wmem_allocator_t *pool, const char *text);
+
+/* Sorts an array of dp_def_t, and merges those of one id and type. */
+dp_defs_t dp_defs_from_array(wmem_array_t *array);
 
 /* The definition of this id that accepts this type, else any of this id, else NULL. */
 const dp_def_t *dp_defs_find(dp_defs_t defs, uint16_t id, uint8_t type);

@@ -14,3 +14,21 @@ typedef struct {
 
 /* For a top-level datapoint of the link whose state this is. Both strings belong to `pool`. */
 dp_words_t schema_describe(wmem_allocator_t *pool, const link_state_t *state, const dp_value_t *value);
+
+/* The text alone. `def` is what dp_defs_find() gave, so it may be NULL or of another type. */
+const char *describe_value(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value);
+
+/* A number of the wire, scaled to the double nearest its decimal form, so that a filter's 0.3 equals it. */
+double describe_scaled(const dp_def_t *def, double raw);
+
+/* The same with its decimals and its unit. */
+const char *describe_number(wmem_allocator_t *pool, const dp_def_t *def, double raw);
+
+static inline double
+describe_raw(const dp_value_t *value)
+{
+    return value->type == DP_DOUBLE ? value->real : (double)value->number;
+}
+
+/* Sets `decimals` and `is_secret` throughout. */
+void describe_prepare(dp_defs_t defs);

@@ -9,6 +9,8 @@
 #include "model/record.h"
 #include "schema/definition.h"
 
+#include <epan/prefs.h>
+
 typedef struct {
     const product_def_t *product; /* with the user's table laid over it; or NULL */
     const char *problem;          /* why files are loaded and yet none is sure to fit; or NULL */
@@ -16,3 +18,9 @@ typedef struct {
 
 /* Chooses by the link's product id. A Gizwits link gets a packed product or none, and no other link gets one. */
 schema_choice_t schema_choose(const link_state_t *state);
+
+/* Adds the preference and the table. */
+void schema_register(int proto, module_t *module);
+
+/* Loads the files, if the preference has changed. */
+void schema_apply(void);

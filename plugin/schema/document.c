@@ -1,0 +1,134 @@
+/* Turns a file's bytes into products, whatever their encoding, wrapping and format.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "schema/document.h"
+
+#include "schema/readers/reader.h"
+
+enum {
+    MAX_WRAPPINGS = 6
+};
+
+static bool (*const formats[])(reader_t *reader, const json_node_t *root) = {
+    read_gizwits,   read_quectel_tsl,     read_things_model,  read_tinytuya_device,
+    read_debugfile, read_firmware_schema, read_fairland_dump, read_specification,
+};
+
+/* Under which the vendors' APIs and tools put a definition, or a list of them. */
+static const char *const wrappers[] = { "result", "data", "model", "devices", "list" };
+
+/* Without a byte-order mark, JSON's first character still shows the width and the order. */
+static const char *
+wide_charset(const uint8_t *bytes, size_t length)
+{
+    if (length < 4)
+        return NULL;
+    if (bytes[0] == 0 && bytes[1] == 0)
+        return "UTF-32BE";
+    if (bytes[2] == 0 && bytes[3] == 0)
+        return "UTF-32LE";
+    if (bytes[0] == 0 || (bytes[0] == 0xfe && bytes[1] == 0xff))
+        return "UTF-16BE";
+    return bytes[1] == 0 || (bytes[0] == 0xff && bytes[1] == 0xfe) ? "UTF-16LE" : NULL;
+}
+
+/* "°C" in Windows-1252 is valid GBK too, but Chinese text has bytes above 127 in pairs. */
+static bool
+looks_chinese(const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 1; i < length; i++) {
+        if (bytes[i - 1] & bytes[i] & 0x80)
+            return true;
+    }
+    return false;
+}
+
+/* UTF-8 for g_free(), or NULL. */
+static char *
+decode(const uint8_t *bytes, size_t length)
+{
+    const char *wide = wide_charset(bytes, length);
+    const char *charsets[] = { wide ? wide : "UTF-8", !wide && looks_chinese(bytes, length) ? "GB18030" : NULL,
+                               wide ? NULL : "WINDOWS-1252" };
+    char *text = NULL;
+
+    for (size_t i = 0; !text && i < array_length(charsets); i++) {
+        if (charsets[i])
+            text = g_convert((const char *)bytes, (gssize)length, "UTF-8", charsets[i], NULL, NULL, NULL);
+        if (text && !g_utf8_validate(text, -1, NULL))
+            g_clear_pointer(&text, g_free);
+    }
+    return text;
+}
+
+/* Without byte-order marks, and the Ctrl-Z with which old tools end a file. */
+static const char *
+bare_json(char *text)
+{
+    static const char mark[] = "\xef\xbb\xbf";
+
+    while (g_str_has_prefix(text, mark))
+        text += strlen(mark);
+    return g_strstrip(g_strdelimit(text, "\x1a", ' '));
+}
+
+static void
+read_node(reader_t *reader, const json_node_t *node, int wrappings) // NOLINT(misc-no-recursion): it counts them
+{
+    if (!node || wrappings > MAX_WRAPPINGS || reader->error)
+        return;
+    if (node->kind == JSON_KIND_STRING && node->text[0] == '{')
+        node = json_read(reader->scratch, node->text, &reader->why_empty);
+    if (!node || node->text)
+        return;
+
+    for (size_t i = 0; i < array_length(formats); i++) {
+        if (formats[i](reader, node))
+            return;
+    }
+    for (const json_node_t *child = node->children; child; child = child->next) {
+        bool is_wrapped = !child->key;
+
+        for (size_t i = 0; !is_wrapped && i < array_length(wrappers); i++)
+            is_wrapped = g_str_equal(child->key, wrappers[i]);
+        if (is_wrapped)
+            read_node(reader, child, wrappings + 1);
+    }
+}
+
+static void
+read_text(reader_t *reader, const char *text)
+{
+    if (!*text) {
+        reader->error = "it is empty";
+        return;
+    }
+
+    const json_node_t *root = json_read(reader->scratch, text, &reader->error);
+    read_node(reader, root, 0);
+    if (g_strcmp0(json_member_text(root, "success"), "false") == 0)
+        reader->why_empty = "it is the API's reply to a request that failed";
+}
+
+document_t
+document_read(wmem_allocator_t *pool, const uint8_t *bytes, size_t length)
+{
+    g_autofree char *text = length ? decode(bytes, length) : g_strdup("");
+
+    if (!text)
+        return (document_t){ .error = "it is not text in UTF-8, UTF-16, GBK or Windows-1252" };
+
+    reader_t reader = { .pool = pool,
+                        .scratch = wmem_allocator_new(WMEM_ALLOCATOR_BLOCK_FAST),
+                        .products = wmem_array_new(pool, sizeof(product_def_t)) };
+    read_text(&reader, bare_json(text));
+    wmem_destroy_allocator(reader.scratch);
+
+    unsigned count = wmem_array_get_count(reader.products);
+    if (count > 0 && !reader.error)
+        return (document_t){ .products = wmem_array_get_raw(reader.products), .count = count };
+    if (reader.error || reader.why_empty)
+        return (document_t){ .error = reader.error ? reader.error : reader.why_empty };
+    return (document_t){ .error = "it is JSON, but in no known format of product definition", .is_unrelated = true };
+}

@@ -1,0 +1,17 @@
+/* Turns a file's bytes into products, whatever their encoding, wrapping and format.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "schema/definition.h"
+
+typedef struct {
+    product_def_t *products; /* without their `file` */
+    unsigned count;
+    const char *error; /* why there are none; it quotes nothing of the file */
+    bool is_unrelated; /* sound JSON about something else */
+} document_t;
+
+/* Needs no running epan. The results belong to `pool`. */
+document_t document_read(wmem_allocator_t *pool, const uint8_t *bytes, size_t length);

@@ -1,0 +1,183 @@
+/* Loads the products of a file or a folder, and tells the user what could not be used.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "schema/files.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+#include <wsutil/filesystem.h>
+#include <wsutil/report_message.h>
+
+#include "schema/document.h"
+
+enum {
+    MAX_FILE_BYTES = 8 << 20,
+    MAX_COMPLAINTS = 10, /* that fit in a dialog */
+};
+
+typedef struct {
+    wmem_allocator_t *pool;
+    GArray *products;
+    GString *complaints;
+    unsigned complaint_count;
+} loader_t;
+
+static void
+complain(loader_t *loader, const char *path, const char *cause)
+{
+    g_autofree char *shown = g_filename_display_name(path);
+
+    if (++loader->complaint_count <= MAX_COMPLAINTS)
+        g_string_append_printf(loader->complaints, "%smculink cannot use the definitions in \"%s\": %s.",
+                               loader->complaints->len ? "\n" : "", shown, cause);
+}
+
+static document_t
+read_file(wmem_allocator_t *pool, const char *path)
+{
+    g_autofree char *bytes = NULL;
+    size_t length;
+    g_autoptr(GError) error = NULL;
+    GStatBuf status;
+
+    if (g_stat(path, &status) != 0)
+        return (document_t){ .error = g_strerror(errno) };
+    /* Reading a pipe or a device might never end. */
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return (document_t){ .error = "it is not a regular file", .is_unrelated = true };
+    if (status.st_size > MAX_FILE_BYTES)
+        return (document_t){ .error = "it is larger than 8 MiB" };
+    if (!g_file_get_contents(path, &bytes, &length, &error))
+        return (document_t){ .error = error->code == G_FILE_ERROR_ACCES ? g_strerror(EACCES) : "it could not be read" };
+    return document_read(pool, (const uint8_t *)bytes, length);
+}
+
+static void
+add_products(loader_t *loader, const char *path, document_t document)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+
+    for (unsigned i = 0; i < document.count; i++)
+        document.products[i].file = wmem_strdup(loader->pool, name);
+    g_array_append_vals(loader->products, document.products, document.count);
+}
+
+/* Any file may be a definition, but only a broken .json is worth a message. */
+static void
+load_folder_entry(loader_t *loader, const char *folder, const char *name)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    document_t document = read_file(loader->pool, path);
+
+    add_products(loader, path, document);
+    if (document.error && !document.is_unrelated && g_str_has_suffix(lower, ".json"))
+        complain(loader, path, document.error);
+}
+
+static void
+load_folder(loader_t *loader, const char *path)
+{
+    GDir *folder = g_dir_open(path, 0, NULL);
+    GList *names = NULL;
+
+    if (!folder) {
+        complain(loader, path, "the folder cannot be opened");
+        return;
+    }
+    for (const char *name; (name = g_dir_read_name(folder));) {
+        if (name[0] != '.' && !g_str_has_suffix(name, "~"))
+            names = g_list_prepend(names, g_strdup(name));
+    }
+    g_dir_close(folder);
+
+    /* Where files disagree the first holds, so the order must not be the disk's. */
+    names = g_list_sort(names, (GCompareFunc)strcmp);
+    for (const GList *name = names; name; name = name->next)
+        load_folder_entry(loader, path, name->data);
+    g_list_free_full(names, g_free);
+    if (loader->products->len == 0 && loader->complaint_count == 0)
+        complain(loader, path, "no file in the folder is a product definition");
+}
+
+static void
+load_file(loader_t *loader, const char *path)
+{
+    document_t document = read_file(loader->pool, path);
+
+    add_products(loader, path, document);
+    if (document.error)
+        complain(loader, path, document.error);
+}
+
+/* No shell expands the ~ of a preference, and the GUI's working folder is arbitrary. */
+static char *
+resolve(const char *path)
+{
+    if (g_str_has_prefix(path, "~/"))
+        return g_build_filename(g_get_home_dir(), path + 2, NULL);
+    if (g_path_is_absolute(path) || g_file_test(path, G_FILE_TEST_EXISTS))
+        return g_strdup(path);
+
+    char *in_profile = get_persconffile_path(path, true);
+    if (g_file_test(in_profile, G_FILE_TEST_EXISTS))
+        return in_profile;
+    g_free(in_profile);
+    return g_canonicalize_filename(path, NULL);
+}
+
+static bool
+is_same_product(const product_def_t *a, const product_def_t *b)
+{
+    return a->id && g_strcmp0(a->id, b->id) == 0 && (a->packing == PACKING_NONE) == (b->packing == PACKING_NONE);
+}
+
+static int
+compare_products(const void *a, const void *b)
+{
+    return g_strcmp0(((const product_def_t *)a)->id, ((const product_def_t *)b)->id);
+}
+
+/* Ten plugs in a list of devices are one product. Two layouts of a Gizwits status cannot be joined: the first holds. */
+static wmem_array_t *
+without_repeats(wmem_allocator_t *pool, GArray *products)
+{
+    wmem_array_t *distinct = wmem_array_new(pool, sizeof(product_def_t));
+
+    g_array_sort(products, compare_products);
+    for (unsigned i = 0; i < products->len;) {
+        product_def_t product = g_array_index(products, product_def_t, i++);
+        wmem_array_t *defs = wmem_array_new(pool, sizeof(dp_def_t));
+
+        wmem_array_append(defs, product.datapoints.items, product.datapoints.count);
+        for (; i < products->len && is_same_product(&product, &g_array_index(products, product_def_t, i)); i++) {
+            dp_defs_t more = g_array_index(products, product_def_t, i).datapoints;
+
+            if (product.packing == PACKING_NONE)
+                wmem_array_append(defs, more.items, more.count);
+        }
+        product.datapoints = dp_defs_from_array(defs);
+        wmem_array_append_one(distinct, product);
+    }
+    return distinct;
+}
+
+wmem_array_t *
+files_load(wmem_allocator_t *pool, const char *path)
+{
+    g_autoptr(GString) complaints = g_string_new("");
+    g_autoptr(GArray) products = g_array_new(FALSE, FALSE, sizeof(product_def_t));
+    loader_t loader = { .pool = pool, .products = products, .complaints = complaints };
+
+    if (!*path)
+        return without_repeats(pool, products);
+
+    g_autofree char *resolved = resolve(path);
+    (g_file_test(resolved, G_FILE_TEST_IS_DIR) ? load_folder : load_file)(&loader, resolved);
+    if (loader.complaint_count > MAX_COMPLAINTS)
+        g_string_append_printf(complaints, "\nNor can it use %u more.", loader.complaint_count - MAX_COMPLAINTS);
+    if (complaints->len > 0)
+        report_failure("%s", complaints->str);
+    return without_repeats(pool, products);
+}

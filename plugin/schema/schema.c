@@ -1,0 +1,249 @@
+/* The definitions in force, and the choice of one for a link.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "schema/schema.h"
+
+#include <epan/prefs-int.h>
+
+#include "model/text.h"
+#include "schema/describe.h"
+#include "schema/files.h"
+#include "schema/table.h"
+#include "schema/value_fields.h"
+
+enum {
+    SHORTEST_ID_IN_NAME = 6 /* a shorter one could be there by chance */
+};
+
+/* A product as a link sees it: a file's, or none, under the table. */
+typedef struct {
+    const product_def_t *base;
+    const char *table_id; /* the product id whose rows it has, or NULL */
+    product_def_t *product;
+} variant_t;
+
+static int proto_mculink = -1;
+static const char *preferred_path = "";
+static bool capture_is_open;
+
+static struct {
+    wmem_allocator_t *pool;
+    const char *path;
+    const product_def_t *products;
+    unsigned count;
+} files = { .path = "" };
+
+static struct {
+    wmem_allocator_t *pool;
+    variant_t *variants; /* first one for each of the files' products, in order */
+    unsigned count;
+} in_force;
+
+/* The last choice for each kind of link, since every datapoint asks. */
+static struct {
+    bool is_made;
+    char *product_id, *problem;
+    const product_def_t *product;
+} last_choices[2];
+
+static bool
+suits(const product_def_t *product, bool packed)
+{
+    return (product->packing != PACKING_NONE) == packed;
+}
+
+static bool
+has_id(const product_def_t *product, const char *id)
+{
+    if (product->id)
+        return g_ascii_strcasecmp(product->id, id) == 0;
+    return strlen(id) >= SHORTEST_ID_IN_NAME && strstr(product->file, id);
+}
+
+/* The product of this id, else the only one. `candidates` gets how many there are. */
+static const product_def_t *
+choose_base(const char *id, bool packed, unsigned *candidates)
+{
+    const product_def_t *match = NULL, *last = NULL;
+
+    *candidates = 0;
+    for (unsigned i = 0; i < files.count; i++) {
+        if (!suits(&files.products[i], packed))
+            continue;
+        last = &files.products[i];
+        ++*candidates;
+        if (!match && id && has_id(last, id))
+            match = last;
+    }
+    return match || *candidates != 1 ? match : last;
+}
+
+static char *
+problem_with(const product_def_t *base, const char *id, unsigned candidates)
+{
+    if (files.count == 0 || (base && (!id || !base->id || has_id(base, id))))
+        return NULL;
+
+    wmem_allocator_t *pool = in_force.pool;
+    const char *product = id ? wmem_strconcat(pool, "product ", text_quoted(pool, id), NULL) : "this link";
+    if (base)
+        return g_strdup_printf("No definition matches %s, so the only one is used, from %s", product,
+                               text_quoted(pool, base->file));
+    if (candidates == 0)
+        return g_strdup_printf("No definition matches %s: those loaded are for other dialects", product);
+    if (!id)
+        return g_strdup_printf("No product id has been seen, so none of the %u definitions is chosen", candidates);
+    return g_strdup_printf("No definition matches %s among the %u loaded", product, candidates);
+}
+
+static const variant_t *
+find_variant(const product_def_t *base, const char *table_id)
+{
+    for (unsigned i = 0; i < in_force.count; i++) {
+        const variant_t *variant = &in_force.variants[i];
+
+        if (variant->base == base && g_strcmp0(variant->table_id, table_id) == 0)
+            return variant;
+    }
+    return NULL;
+}
+
+static const product_def_t *
+product_for(const product_def_t *base, const char *id, bool packed)
+{
+    const variant_t *variant = find_variant(base, id);
+
+    if (!variant)
+        variant = base ? &in_force.variants[base - files.products] : find_variant(NULL, NULL);
+    return variant && (base || !packed) ? variant->product : NULL;
+}
+
+schema_choice_t
+schema_choose(const link_state_t *state)
+{
+    schema_apply(); /* sharkd sets a preference without applying it */
+    if (in_force.count == 0)
+        return (schema_choice_t){ 0 };
+
+    const char *id = state->product_id;
+    bool packed = state->dialect->shape == SHAPE_GIZWITS;
+    if (!last_choices[packed].is_made || g_strcmp0(id, last_choices[packed].product_id) != 0) {
+        unsigned candidates;
+        const product_def_t *base = choose_base(id, packed, &candidates);
+
+        g_free(last_choices[packed].product_id);
+        g_free(last_choices[packed].problem);
+        last_choices[packed].is_made = true;
+        last_choices[packed].product_id = g_strdup(id);
+        last_choices[packed].problem = problem_with(base, id, candidates);
+        last_choices[packed].product = product_for(base, id, packed);
+    }
+    return (schema_choice_t){ last_choices[packed].product, last_choices[packed].problem };
+}
+
+static void
+add_variant(const product_def_t *base, const char *table_id)
+{
+    product_def_t *product = table_overlay(in_force.pool, base, table_id);
+
+    describe_prepare(product->datapoints);
+    in_force.variants[in_force.count++] = (variant_t){ base, table_id, product };
+}
+
+/* Every product that schema_choose() could come to, since a field must exist before a filter names it. */
+static void
+make_variants(void)
+{
+    unsigned rows = table_row_count(), candidates;
+
+    in_force.count = 0;
+    in_force.variants = wmem_alloc_array(in_force.pool, variant_t, files.count + 2 * rows + 1);
+    for (unsigned i = 0; i < files.count; i++)
+        add_variant(&files.products[i], files.products[i].id);
+    for (unsigned i = 0; i < 2 * rows; i++) {
+        const char *id = table_row_product(in_force.pool, i / 2);
+        const product_def_t *base = choose_base(id, i % 2, &candidates);
+
+        if (id && (base || i % 2 == 0) && !find_variant(base, id))
+            add_variant(base, id);
+    }
+    if (rows > 0)
+        add_variant(NULL, NULL);
+}
+
+static void
+renew_pool(wmem_allocator_t **pool)
+{
+    if (*pool)
+        wmem_destroy_allocator(*pool);
+    *pool = wmem_allocator_new(WMEM_ALLOCATOR_BLOCK);
+}
+
+static void
+put_in_force(bool may_retire_fields)
+{
+    g_autoptr(GPtrArray) products = g_ptr_array_new();
+
+    last_choices[false].is_made = last_choices[true].is_made = false;
+    renew_pool(&in_force.pool);
+    make_variants();
+    /* Rows for a product id outrank the rest, as that is the product that the user is working on. */
+    for (unsigned i = 0; i < in_force.count; i++) {
+        bool is_chosen = i >= files.count && in_force.variants[i].table_id;
+
+        g_ptr_array_insert(products, is_chosen ? (int)(i - files.count) : -1, in_force.variants[i].product);
+    }
+    value_fields_bind(proto_mculink, products, may_retire_fields);
+}
+
+void
+schema_apply(void)
+{
+    if (!preferred_path || strcmp(preferred_path, files.path) == 0)
+        return;
+
+    renew_pool(&files.pool);
+    files.path = wmem_strdup(files.pool, preferred_path);
+
+    wmem_array_t *products = files_load(files.pool, files.path);
+    files.products = wmem_array_get_raw(products);
+    files.count = wmem_array_get_count(products);
+    /* The editor in a packet's context menu does not announce that fields have changed. */
+    put_in_force(!capture_is_open);
+}
+
+static void
+table_changed(void)
+{
+    put_in_force(true);
+}
+
+static void
+capture_opened(void)
+{
+    schema_apply();
+    capture_is_open = true;
+}
+
+static void
+capture_closed(void)
+{
+    capture_is_open = false;
+}
+
+void
+schema_register(int proto, module_t *module)
+{
+    proto_mculink = proto;
+    prefs_register_filename_preference(module, "schema", "Product definitions (file or folder)",
+                                       "Names and scales datapoints. Takes Tuya's, tinytuya's, Fairland's, Quectel's "
+                                       "and Gizwits' JSON files. For a folder, type or paste its path.",
+                                       &preferred_path, false);
+    prefs_set_effect_flags_by_name(module, "schema", PREF_EFFECT_DISSECTION | PREF_EFFECT_FIELDS);
+    prefs_register_uat_preference(module, "datapoints", "Datapoint table",
+                                  "Your own names, units, scales and labels. They win over the definitions.",
+                                  table_register(table_changed));
+    register_init_routine(capture_opened);
+    register_cleanup_routine(capture_closed);
+}

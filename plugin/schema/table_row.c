@@ -1,0 +1,100 @@
+/* One row of the user's table: its cells as typed, and what they say.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "schema/table_row.h"
+
+#include "model/json.h"
+#include "schema/packed.h"
+
+/* Decimal, or hex after 0x. */
+static bool
+read_integer(const char *text, int64_t min, int64_t max, int64_t *value)
+{
+    g_autofree char *stripped = g_strstrip(g_strdup(text ? text : ""));
+
+    return json_integer(&(json_node_t){ .text = stripped }, min, max, value);
+}
+
+static bool
+read_optional_number(wmem_allocator_t *pool, const char *cell, double *value)
+{
+    const char *text = dp_def_text(pool, cell);
+
+    return !text || json_number(&(json_node_t){ .text = text }, value);
+}
+
+bool
+table_row_id(const table_row_t *row, uint16_t *id)
+{
+    int64_t number = 0;
+    bool is_id = read_integer(row->id, 0, UINT16_MAX, &number);
+
+    *id = (uint16_t)number;
+    return is_id;
+}
+
+/* "eco, comfort, 5=away": a label without a number follows the one before, as in a C enum. */
+static bool
+read_labels(wmem_allocator_t *pool, const char *cell, dp_def_t *def)
+{
+    g_autofree char *valid = g_utf8_make_valid(cell ? cell : "", -1);
+    g_auto(GStrv) items = g_regex_split_simple("[,;\\x{ff0c}\\x{ff1b}]", valid, 0, 0);
+    wmem_array_t *labels = wmem_array_new(pool, sizeof(dp_label_t));
+    dp_label_t label = { 0 };
+
+    for (char **item = items; *item; item++, label.number++) {
+        g_auto(GStrv) sides = g_strsplit(*item, "=", 2);
+        bool has_number = sides[0] && sides[1];
+
+        if (has_number && !read_integer(sides[0], INT32_MIN, UINT32_MAX, &label.number))
+            return false;
+        label.text = dp_def_text(pool, sides[has_number]);
+        if (label.text)
+            wmem_array_append_one(labels, label);
+    }
+    if (wmem_array_get_count(labels) > 0) {
+        def->labels = wmem_array_get_raw(labels);
+        def->label_count = wmem_array_get_count(labels);
+        def->labels_are_all = false; /* the user may still be finding them out */
+    }
+    return true;
+}
+
+/* What a file says of another type is of no use. A Gizwits payload has no types but its definition's. */
+static void
+apply_type(wmem_allocator_t *pool, const table_row_t *row, dp_def_t *def)
+{
+    bool is_fixed = def->place.length > 0;
+
+    if (row->type && !is_fixed) {
+        dp_def_t typed = dp_def_blank(def->id);
+
+        dp_def_set_type(&typed, row->type - 1);
+        if (typed.kind != def->kind || !dp_def_accepts(def, typed.type))
+            *def = typed;
+    }
+    if (row->layout && (!is_fixed || (def->type == DP_RAW && row->layout == PACKED_PHASE)))
+        packed_apply(pool, row->layout, def);
+}
+
+const char *
+table_row_apply(wmem_allocator_t *pool, const table_row_t *row, dp_def_t *def)
+{
+    const char *name = dp_def_text(pool, row->name), *unit = dp_def_text(pool, row->unit);
+
+    apply_type(pool, row, def);
+    if (row->layout && row->type && def->layout && def->type != row->type - 1)
+        return "The layout needs another type. Leave the type blank.";
+    def->name = name ? name : def->name;
+    def->unit = unit ? unit : def->unit;
+    if (!read_optional_number(pool, row->scale, &def->ratio) || def->ratio == 0)
+        return "The scale must be a factor other than 0, with a decimal point, such as 0.1.";
+    if (!read_optional_number(pool, row->offset, &def->addition))
+        return "The offset must be a number, with a decimal point, such as -40 or 0.5.";
+    if (!read_labels(pool, row->labels, def))
+        return "A label's number must be whole, as in: eco, comfort, 5=away.";
+    if (def->kind == DP_KIND_UNKNOWN)
+        def->kind = def->label_count ? DP_KIND_ENUM : DP_KIND_NUMBER;
+    return NULL;
+}

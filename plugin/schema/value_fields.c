@@ -1,0 +1,164 @@
+/* Registers the mculink.val fields, so that each name is valid, distinct and of one type.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "schema/value_fields.h"
+
+typedef struct {
+    hf_register_info info;
+    int hf;
+} value_field_t;
+
+typedef struct {
+    int proto;
+    bool may_retire;
+    GHashTable *in_use;   /* the names that any product has taken */
+    GHashTable *siblings; /* those that this product or struct has */
+} binder_t;
+
+static const char root_prefix[] = "mculink.val";
+
+static const struct {
+    enum ftenum type;
+    int display;
+} field_types[] = {
+    [DP_KIND_BOOL] = { FT_BOOLEAN, BASE_NONE }, [DP_KIND_NUMBER] = { FT_DOUBLE, BASE_NONE },
+    [DP_KIND_ENUM] = { FT_STRING, BASE_NONE },  [DP_KIND_BITMAP] = { FT_UINT32, BASE_DEC },
+    [DP_KIND_TEXT] = { FT_STRING, BASE_NONE },  [DP_KIND_BYTES] = { FT_BYTES, BASE_NONE | BASE_ALLOW_ZERO },
+    [DP_KIND_STRUCT] = { FT_NONE, BASE_NONE },  [DP_KIND_ARRAY] = { FT_NONE, BASE_NONE },
+};
+
+static GHashTable *fields; /* of value_field_t, by filter name */
+
+static value_field_t *
+register_field(int proto, const char *name, dp_kind_t kind)
+{
+    value_field_t *field = g_new(value_field_t, 1);
+
+    /* Wireshark frees a deregistered field's strings. */
+    *field = (value_field_t){ .hf = -1,
+                              .info = { &field->hf,
+                                        { g_strdup(name + sizeof root_prefix), g_strdup(name), field_types[kind].type,
+                                          field_types[kind].display, NULL, 0, NULL, HFILL } } };
+    proto_register_field_array(proto, &field->info, 1);
+    g_hash_table_insert(fields, (void *)field->info.hfinfo.abbrev, field);
+    return field;
+}
+
+static void
+retire(int proto, value_field_t *field)
+{
+    proto_deregister_field(proto, field->hf);
+    proto_add_deregistered_data(field);
+}
+
+/* Returns whether the name was to be had. */
+static bool
+claim(const binder_t *binder, const char *name, dp_def_t *def)
+{
+    value_field_t *field = g_hash_table_lookup(fields, name);
+
+    if (g_hash_table_contains(binder->siblings, name))
+        return false;
+    if (field && field->info.hfinfo.type != field_types[def->kind].type) {
+        if (!binder->may_retire || g_hash_table_contains(binder->in_use, name))
+            return false;
+        g_hash_table_remove(fields, name);
+        retire(binder->proto, g_steal_pointer(&field));
+    }
+    if (!field)
+        field = register_field(binder->proto, name, def->kind);
+    g_hash_table_add(binder->in_use, (void *)field->info.hfinfo.abbrev);
+    g_hash_table_add(binder->siblings, (void *)field->info.hfinfo.abbrev);
+    def->hf = field->hf;
+    return true;
+}
+
+/* "Temp. Élevée" gives temp_elevee. A name without Latin letters gives dp and the id. */
+static char *
+filter_name(const char *prefix, const dp_def_t *def)
+{
+    g_autofree char *ascii = g_str_to_ascii(def->name ? def->name : "", "C");
+    g_autoptr(GString) word = g_string_new("");
+    bool has_letter = false, in_gap = false;
+
+    for (const char *c = ascii; *c; c++) {
+        bool is_kept = g_ascii_isalnum(*c) || *c == '_';
+
+        if (is_kept && in_gap && word->len > 0)
+            g_string_append_c(word, '_');
+        if (is_kept)
+            g_string_append_c(word, g_ascii_tolower(*c));
+        in_gap = !is_kept;
+        has_letter |= g_ascii_isalpha(*c);
+    }
+    return has_letter ? g_strdup_printf("%s.%s", prefix, word->str) : g_strdup_printf("%s.dp%u", prefix, def->id);
+}
+
+/* An array's name goes to its elements. */
+static dp_def_t *
+bearer_of(dp_def_t *def)
+{
+    while (def->kind == DP_KIND_ARRAY && def->members.count > 0)
+        def = def->members.items;
+    return def;
+}
+
+static void
+name_datapoint(const binder_t *binder, const char *prefix, dp_def_t *def, bool with_id)
+{
+    dp_def_t *bearer = bearer_of(def);
+
+    if (bearer->hf != -1 || bearer->kind == DP_KIND_UNKNOWN)
+        return;
+
+    g_autofree char *plain = filter_name(prefix, def);
+    g_autoptr(GString) name = g_string_new(plain);
+    while (!claim(binder, name->str, bearer) && with_id)
+        g_string_append_printf(name, "_%u", def->id);
+}
+
+/* Plain names go first, so that a real switch_2 is not taken by the second "switch". */
+static void
+bind_siblings(binder_t binder, const char *prefix, dp_defs_t defs) // NOLINT(misc-no-recursion): as deep as the JSON was
+{
+    if (defs.count == 0)
+        return;
+
+    binder.siblings = g_hash_table_new(g_str_hash, g_str_equal);
+    for (unsigned i = 0; i < 2 * defs.count; i++)
+        name_datapoint(&binder, prefix, &defs.items[i % defs.count], i >= defs.count);
+    g_hash_table_unref(binder.siblings);
+
+    for (unsigned i = 0; i < defs.count; i++) {
+        const dp_def_t *bearer = bearer_of(&defs.items[i]);
+
+        if (bearer->hf != -1)
+            bind_siblings(binder, proto_registrar_get_abbrev(bearer->hf), bearer->members);
+    }
+}
+
+static gboolean
+retire_if_unused(void *name, void *field, void *data)
+{
+    const binder_t *binder = data;
+
+    if (g_hash_table_contains(binder->in_use, name))
+        return FALSE;
+    retire(binder->proto, field);
+    return TRUE;
+}
+
+void
+value_fields_bind(int proto, const GPtrArray *products, bool may_retire)
+{
+    binder_t binder = { .proto = proto, .may_retire = may_retire, .in_use = g_hash_table_new(g_str_hash, g_str_equal) };
+
+    if (!fields)
+        fields = g_hash_table_new(g_str_hash, g_str_equal);
+    for (unsigned i = 0; i < products->len; i++)
+        bind_siblings(binder, root_prefix, ((const product_def_t *)products->pdata[i])->datapoints);
+    if (may_retire)
+        g_hash_table_foreach_remove(fields, retire_if_unused, &binder);
+    g_hash_table_unref(binder.in_use);
+}
