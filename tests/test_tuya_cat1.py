@@ -231,10 +231,10 @@ IMAGE = conversation.seal("tuya_cat1", "module", 0).join(random.Random(seed).ran
 MD5 = hashlib.md5(IMAGE).hexdigest()
 
 
-@pytest.mark.parametrize("md5", [MD5, MD5.upper()])
-def test_later_update_exports_byte_for_byte(shark, scratch, md5):
+@pytest.mark.parametrize("md5, passes", [(MD5, []), (MD5.upper(), ["-2"])])
+def test_later_update_exports_byte_for_byte(shark, scratch, md5, passes):
     capture = shark.readable(conversation.unflagged(conversation.parse(update(IMAGE, md5))))
-    trees = shark.trees(capture, "-2", "--export-objects", f"mculink,{scratch}")
+    trees = shark.trees(capture, *passes, "--export-objects", f"mculink,{scratch}")
     exported = {path.name: path.read_bytes() for path in scratch.iterdir()}
     digests = [digest for tree in trees for digest in tree.get("mculink.ota.sha256", [])]
 
