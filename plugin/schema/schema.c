@@ -26,6 +26,7 @@ typedef struct {
 static int proto_mculink = -1;
 static const char *preferred_path = "";
 static bool capture_is_open;
+static bool awaits_unknown_field;
 
 static struct {
     wmem_allocator_t *pool;
@@ -119,10 +120,28 @@ product_for(const product_def_t *base, const char *id, bool packed)
     return variant && (base || !packed) ? variant->product : NULL;
 }
 
+static void
+unknown_field_named(const char *name _U_)
+{
+    awaits_unknown_field = false;
+    schema_apply();
+}
+
+/* sharkd sets a preference without applying it, so look for a change before dissecting, and when a filter names
+ * a field that is not there. Wireshark calls a prefix's function only once. */
+static void
+keep_up(void)
+{
+    schema_apply();
+    if (!awaits_unknown_field)
+        proto_register_prefix("mculink", unknown_field_named);
+    awaits_unknown_field = true;
+}
+
 schema_choice_t
 schema_choose(const link_state_t *state)
 {
-    schema_apply(); /* sharkd sets a preference without applying it */
+    keep_up();
     if (in_force.count == 0)
         return (schema_choice_t){ 0 };
 
@@ -222,7 +241,7 @@ table_changed(void)
 static void
 capture_opened(void)
 {
-    schema_apply();
+    keep_up();
     capture_is_open = true;
 }
 
