@@ -118,13 +118,22 @@ is_named(const turn_t *turn, const open_request_t *request)
            (asked->sub.length == 0 || asked->sub.bytes[0] == facts->rejected_subcommand);
 }
 
+/* The latest frame under this key that the other side sent, or may have sent. */
+static frame_record_t *
+latest_from_other_side(pairing_t *pairing, const turn_t *turn, uint16_t key)
+{
+    frame_record_t *known = *sequence_slot(pairing, sender_opposite(turn->reading.speaker), key);
+    frame_record_t *unknown = *sequence_slot(pairing, SENDER_UNKNOWN, key);
+
+    return unknown && (!known || unknown->number > known->number) ? unknown : known;
+}
+
 static void
 take_rejection(pairing_t *pairing, const turn_t *turn)
 {
-    sender_t other = sender_opposite(turn->reading.speaker);
     bool by_sequence = turn->record->state->dialect->pairs_by_sequence;
     uint16_t key = by_sequence ? turn->frame.sequence : turn->reading.facts.rejected_command;
-    frame_record_t *rejected = *sequence_slot(pairing, other, key);
+    frame_record_t *rejected = latest_from_other_side(pairing, turn, key);
 
     for (unsigned i = pairing->count; i-- > 0;) {
         if (by_sequence ? pairing->open[i].record == rejected : is_named(turn, &pairing->open[i])) {
