@@ -103,6 +103,16 @@ may_be_other_side(const senders_t *senders, const turn_t *turn, const dialect_t 
     return partner_sender(wire) != sender_opposite(expected);
 }
 
+/* Either side may send some replies. One that follows its own request shows that a lone port hears both. */
+static bool
+answers_own_wire(const senders_t *senders, const turn_t *turn, const message_t *message)
+{
+    const message_t *last = senders->last_message;
+
+    return message->is_reply && message->sender == SENDER_UNKNOWN && last && last->command == message->command &&
+           !last->is_reply && !turn->wire->flag && turn->wire->link->wires->len == 1;
+}
+
 void
 sender_read(const senders_t *senders, const turn_t *turn, const dialect_t *dialect, const link_state_t *state,
             reading_t *reading)
@@ -116,7 +126,8 @@ sender_read(const senders_t *senders, const turn_t *turn, const dialect_t *diale
     }
 
     reading_try(turn, dialect, state, expected, reading);
-    if (reading->facts.fits || !may_be_other_side(senders, turn, dialect, expected))
+    if (reading->facts.fits ? !answers_own_wire(senders, turn, reading->message)
+                            : !may_be_other_side(senders, turn, dialect, expected))
         return;
     reading_try(turn, dialect, state, sender_opposite(expected), reading);
     if (!reading->facts.fits)
