@@ -94,6 +94,7 @@ ACTIONS = [
          {"subcmd": 2} | own(flags__sub_device=True, sub_device__length=22, sub_device=DID, action=2),
          f"Query datapoints: sub-device {DID}"),
     Case(f"mcu 04 flags=0001 16 '{DID}' 03 0102", own(sub_device=DID, action=3, datapoints=b"\1\2")),
+    Case("module 03 flags=0001 04 0000012f 02", own(sub_device="0000012f", action=2)),
     Case("mcu 04 flags=0001", own(flags__sub_device=True, sub_device=[]), "Control reply"),
     Case(f"mcu 04 flags=0001 16 '{DID}'", own(sub_device=DID, action=[])),
     Case("module 03 56 0102", {"subcmd": 0x56, "undecoded": b"\1\2"},

@@ -48,15 +48,32 @@ gizwits_sub_device_length(const wire_frame_t *frame)
     return has_id ? 1U + frame->payload[0] : 0;
 }
 
+/* Its form is not documented, so one that is not printable is shown in hex. */
+static void
+read_sub_device(payload_t *payload)
+{
+    int length = (int)payload_quiet_number(payload, hf_sub_device_length);
+
+    if (length == 0 || !payload_need(payload, length, "the sub-device id"))
+        return;
+
+    const uint8_t *bytes = payload_bytes(payload);
+    const char *id = wmem_strndup(payload->pool, (const char *)bytes, (size_t)length);
+    if (strlen(id) < (size_t)length || !isprint_string(id))
+        id = bytes_to_str_maxlen(payload->pool, bytes, (size_t)length, 0);
+    payload_rendered(payload, hf_sub_device, length, id);
+    payload_say(payload, "sub-device %s", id);
+}
+
 void
-gizwits_sub_device(payload_t *payload)
+gizwits_before_action(payload_t *payload)
 {
     const wire_frame_t *frame = payload->frame;
 
     if (is_control(frame))
         gizwits_flag(payload, hf_sub_device_flag);
     if (gizwits_sub_device_length(frame))
-        payload_text(payload, hf_sub_device, (int)payload_quiet_number(payload, hf_sub_device_length));
+        read_sub_device(payload);
 
     /* The action is read next as the sub-command; this is the same byte under the specification's name. */
     if (payload->tree && (is_control(frame) || frame->command == COMMAND_REPORT) && payload_remaining(payload) > 0)

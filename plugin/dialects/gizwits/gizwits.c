@@ -136,5 +136,5 @@ dialect_t dialect_gizwits = {
     .shape = SHAPE_GIZWITS,
     .pairs_by_sequence = true,
     .preamble_length = gizwits_sub_device_length,
-    .preamble = gizwits_sub_device,
+    .preamble = gizwits_before_action,
 };

@@ -19,7 +19,7 @@ gizwits_flag(const payload_t *payload, int hf)
 
 /* actions.c: what surrounds the datapoints in commands 03 to 06 */
 unsigned gizwits_sub_device_length(const wire_frame_t *frame);
-void gizwits_sub_device(payload_t *payload);
+void gizwits_before_action(payload_t *payload);
 void gizwits_pass_through(payload_t *payload);
 /* Reads an action or a sub-command that no row has, and leaves the rest undecoded. */
 void gizwits_unknown_selector(payload_t *payload, const char *noun);
