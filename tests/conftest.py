@@ -8,7 +8,7 @@ import pytest
 from adapters import Rack
 from support.live import Bench
 from support.importing import Importer
-from support.wireshark import Wireshark
+from wireshark import Wireshark
 
 PROJECT = Path(__file__).resolve().parent.parent
 

@@ -4,7 +4,7 @@ import subprocess
 import time
 
 import pcapng
-from support.wireshark import TIMEOUT
+from wireshark import TIMEOUT
 
 # From the vendor's specification.
 HEARTBEAT = bytes.fromhex("55aa00000000ff")

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 import pcapng
@@ -14,8 +15,12 @@ import pcapng
 NOBODY = 65534
 TIMEOUT = 300
 
+Source = Path | bytes | list[pcapng.Packet]
+Word = str | Path
+Tree = dict[str | None, list[str | None]]
 
-def sanitizer_env(build):
+
+def sanitizer_env(build: Path) -> dict[str, str]:
     """What Wireshark's programs need to load a plugin that was built with GCC's AddressSanitizer."""
     libraries = subprocess.run(["ldd", build / "mculink.so"], capture_output=True, text=True).stdout
     if not (runtime := re.search(r"/\S*libasan\S*", libraries)):
@@ -33,12 +38,12 @@ def sanitizer_env(build):
 class Wireshark:
     """Root ignores the plugin and extcap variables, so all is staged where an ordinary user can read it."""
 
-    def __init__(self, build, stage):
+    def __init__(self, build: Path, stage: Path) -> None:
         self.stage = stage
         self.home = self.new_folder("home")
         self.program = stage / "extcap" / "mculink"
         self.counter = itertools.count()
-        self.user = {"user": NOBODY, "group": NOBODY, "extra_groups": []} if os.geteuid() == 0 else {}
+        self.user: dict[str, Any] = {"user": NOBODY, "group": NOBODY, "extra_groups": []} if os.geteuid() == 0 else {}
         self.env = {
             "PATH": "/usr/local/bin:/usr/bin:/bin",
             "HOME": str(self.home),
@@ -49,31 +54,32 @@ class Wireshark:
             "WIRESHARK_ABORT_ON_DISSECTOR_BUG": "1",
         } | sanitizer_env(build)
         banner = subprocess.run(["pkg-config", "--modversion", "wireshark"], capture_output=True, text=True)
-        self.version = re.match(r"\d+\.\d+", banner.stdout)[0]
+        self.version = ".".join(banner.stdout.split(".")[:2])
         for name, folder in ("mculink.so", f"plugins/{self.version}/epan"), ("mculink", "extcap"):
             (stage / folder).mkdir(parents=True)
             if (build / name).exists():
                 shutil.copy(build / name, stage / folder)
         subprocess.run(["chmod", "-R", "a+rX", stage], check=True)
 
-    def new_folder(self, name):
+    def new_folder(self, name: str) -> Path:
         """A folder in which the unprivileged user can write."""
         folder = self.stage / name
         folder.mkdir()
         folder.chmod(0o777)
         return folder
 
-    def start(self, *command, env=None, **options):
+    def start(self, *command: Word, env: dict[str, str] | None = None, **options: Any) -> subprocess.Popen[Any]:
         return subprocess.Popen([str(word) for word in command], env=self.env | (env or {}), cwd=self.home,
                                 **self.user, **options)
 
-    def run(self, *command, env=None, **options):
+    def run(self, *command: Word, env: dict[str, str] | None = None,
+            **options: Any) -> subprocess.CompletedProcess[Any]:
         """Returns the finished process, whatever its status."""
         options = {"capture_output": True, "encoding": "utf-8", "timeout": TIMEOUT} | options
         return subprocess.run([str(word) for word in command], env=self.env | (env or {}), cwd=self.home,
                               **self.user, **options)
 
-    def readable(self, source, name="capture.pcapng"):
+    def readable(self, source: Source, name: str = "capture.pcapng") -> Path:
         """Stages a list of packets, bytes or a file, and returns its path."""
         if isinstance(source, Path):
             if source.is_relative_to(self.stage):
@@ -84,26 +90,26 @@ class Wireshark:
         path.chmod(0o644)
         return path
 
-    def tshark(self, capture, *arguments):
+    def tshark(self, capture: Source | None, *arguments: Word) -> str:
         """The output of a run that must succeed and complain of nothing."""
-        source = [] if capture is None else ["-r", self.readable(capture)]
+        source: list[Word] = [] if capture is None else ["-r", self.readable(capture)]
         result = self.run("tshark", "-n", *source, *arguments)
-        assert (result.returncode, result.stderr) == (0, "")
-        return result.stdout
+        assert (result.returncode, result.stderr) == (0, ""), result.stderr
+        return str(result.stdout)
 
-    def column(self, capture, field, *arguments):
+    def column(self, capture: Source, field: str, *arguments: Word) -> list[str]:
         """One field's text for each packet, with several occurrences joined by commas."""
         return self.tshark(capture, "-T", "fields", "-e", field, *arguments).splitlines()
 
-    def info(self, capture, *arguments):
+    def info(self, capture: Source, *arguments: Word) -> list[str]:
         return self.column(capture, "_ws.col.Info", *arguments)
 
-    def matching(self, capture, display_filter, *arguments):
+    def matching(self, capture: Source, display_filter: str, *arguments: Word) -> list[int]:
         return [int(n) for n in self.column(capture, "frame.number", "-Y", display_filter, *arguments)]
 
-    def trees(self, capture, *arguments):
+    def trees(self, capture: Source, *arguments: Word) -> list[Tree]:
         """For each packet, every field's name mapped to the list of its values."""
-        trees = []
+        trees: list[Tree] = []
         for packet in ElementTree.fromstring(self.tshark(capture, "-T", "pdml", *arguments)):
             trees.append(defaultdict(list))
             for item in packet.iter():
