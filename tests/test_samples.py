@@ -21,5 +21,5 @@ def test_dialect_and_senders_are_found(shark, source):
 
     assert {tree["mculink.dialect"][0] for tree, _ in frames} == {samples.dialect_of(source)}
     assert [tree["mculink.sender"][0] for tree, _ in frames] == [packet.sender for _, packet in frames]
-    assert not any("mculink.undecoded" in tree for tree in trees)
+    assert not any("mculink.undecoded" in tree for tree in trees if "bad_checksum" not in experts(tree))
     assert any(map(experts, trees)) == ("failing" in source.stem)

@@ -4,13 +4,15 @@
  */
 #include "reports/datapoint_table.h"
 
+#include "schema/describe.h"
+
 enum {
     FEW_VALUES = 8
 };
 
 /* A datapoint that changes type gets a row for each type, since their values do not compare. */
 typedef struct {
-    const char *product_id;
+    const link_state_t *state; /* at its last value */
     unsigned writes, reports;
     const dp_value_t *lowest, *highest, *last;
     const dp_value_t *distinct[FEW_VALUES];
@@ -68,14 +70,14 @@ count_value(GTree *rows, wmem_allocator_t *pool, const frame_record_t *record, c
     if (has_order(value) && is_less(row->highest, value))
         row->highest = value;
     row->last = value;
-    row->product_id = record->state->product_id;
+    row->state = record->state;
     note_distinct(row, value);
 }
 
 static const char *
-value_text(wmem_allocator_t *pool, const row_t *row _U_, const dp_value_t *value)
+value_text(wmem_allocator_t *pool, const row_t *row, const dp_value_t *value)
 {
-    return dp_format(pool, value);
+    return schema_describe(pool, row->state, value).text;
 }
 
 static const char *
@@ -109,7 +111,7 @@ add_row(void *key _U_, void *value, void *data)
     const table_t *table = data;
     const row_t *row = value;
     wmem_allocator_t *pool = table->report->pool;
-    const char *name = NULL;
+    const char *name = schema_describe(pool, row->state, row->last).name;
     const char *cells[] = {
         wmem_strdup_printf(pool, "%u", row->last->id),
         name ? name : "-",
