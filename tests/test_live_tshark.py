@@ -11,6 +11,7 @@ import pytest
 
 import pcapng
 from support.live import HEARTBEAT, HEARTBEAT_REPLY
+from support.updates import awkward_image, exported, packets_of, tuya_update
 
 SENDERS = ("mcu", "module")
 
@@ -126,6 +127,20 @@ def test_the_real_thermostat(bench, shared, run, hits):
     assert (len(reports), len(negatives)) == hits
     assert shark.matching(recording.path, "mculink.cmd == 7 && mculink.dp.id == 3") == reports
     assert shark.matching(recording.path, "mculink.dp20 < 0") == negatives
+
+
+def test_a_firmware_image_survives(bench):
+    image = awkward_image(6000)
+    packets = packets_of(tuya_update(image))
+    streams = [b"".join(packet.data for packet in packets if packet.sender == sender) for sender in SENDERS]
+    adapters = [bench.rack.add(), bench.rack.add()]
+    recording = start(bench, adapters)
+    # Each frame is written whole: a pause of 250 ms inside one, on a busy machine, would be a break.
+    for packet in packets:
+        adapters[SENDERS.index(packet.sender)].receive(packet.data)
+    recording.wait_for_bytes(*streams)
+    stop(recording)
+    assert list(exported(bench.shark, recording.path).values()) == [image]
 
 
 def test_the_rate_found_and_an_outage_read_as_events(bench):
