@@ -1,0 +1,117 @@
+"""The dissector: its speed against Wireshark's own MQTT dissector, its memory, and that its time is linear."""
+
+import itertools
+import random
+import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import conversation
+import pcapng
+from pcapng import Packet
+from wireshark import Wireshark
+
+FRAMES = 1_000_000
+MEBIBYTE = 1 << 20
+ROUNDS = 3
+OUR_FILTER, MQTT_FILTER = "mculink.dp.id == 99", "mqtt.msgtype == 15"
+# A busy device: a heartbeat, a write, and reports of one to three datapoints, most of which change.
+TYPICAL = """
+    module 00
+    mcu 00 01
+    module 06 02 02 0004 000000{0:02x}
+    mcu 07 02 02 0004 000000{0:02x}
+    mcu 07 03 02 0004 000001{0:02x}
+    mcu 07 01 01 0001 01  03 02 0004 000000{0:02x}  04 04 0001 02
+    mcu 07 09 00 0008 061e00d2160000aa
+    mcu 07 12 02 0004 0000{0:02x}00
+"""
+MQTT = [bytes.fromhex("c000"), bytes.fromhex("d000")] + [b"\x30\x0a\x00\x04dp/2\x00\x00\x00\xd7"] * 6
+
+
+@dataclass(order=True)
+class Cost:
+    seconds: float
+    peak_bytes: int
+
+
+def _paced(packets: Iterable[Packet], count: int | None = None) -> Iterator[Packet]:
+    for number, packet in enumerate(itertools.islice(packets, count)):
+        yield replace(packet, time_ns=conversation.START_NS + number * 20_000_000)
+
+
+def _typical(count: int) -> Iterator[Packet]:
+    packets = conversation.parse("".join(TYPICAL.format(value) for value in range(200)))
+    return _paced(itertools.cycle(conversation.unflagged(packets)), count)
+
+
+def _mqtt(count: int) -> Iterator[Packet]:
+    return _paced(itertools.cycle([Packet(data, dissector="mqtt") for data in MQTT]), count)
+
+
+def _stream(data: bytes) -> Iterator[Packet]:
+    return _paced(Packet(data[offset:offset + 64]) for offset in range(0, len(data), 64))
+
+
+def _update(size: int) -> Iterator[Packet]:
+    image = random.Random(0).randbytes(size)
+    frames = [("module", 0x0a, size.to_bytes(4, "big"))]
+    for offset in range(0, size, 256):
+        frames += [("module", 0x0b, offset.to_bytes(4, "big") + image[offset:offset + 256]), ("mcu", 0x0b, b"")]
+    return _paced(Packet(conversation.seal("tuya_wifi", *frame), sender=frame[0]) for frame in frames)
+
+
+class Meter:
+    def __init__(self, shark: Wireshark) -> None:
+        self.shark = shark
+        self.start_up = Cost(0, 0)
+        self.start_up = self.costs((_typical(1), OUR_FILTER))[0]
+
+    def _once(self, capture: Path, display_filter: str) -> Cost:
+        """GNU time forks from a small process, so the peak is tshark's own."""
+        result = self.shark.run("/usr/bin/time", "-f", "%U %S %M", "tshark", "-n", "-r", capture, "-Y", display_filter,
+                                check=True)
+        user, system, kibibytes = result.stderr.split()[-3:]
+        return Cost(float(user) + float(system), int(kibibytes) * 1024)
+
+    def costs(self, *jobs: tuple[Iterable[Packet], str]) -> list[Cost]:
+        """The least of several rounds, taken in turn so that a busy spell hits all jobs alike."""
+        runs = []
+        for packets, display_filter in jobs:
+            path = self.shark.readable(b"")
+            with path.open("wb") as file:
+                file.writelines(pcapng.blocks(packets, [pcapng.Interface("a"), pcapng.Interface("b")]))
+            runs.append((path, display_filter))
+        rounds = [[self._once(*run) for run in runs] for _ in range(ROUNDS)]
+        for path, _ in runs:
+            path.unlink()
+        return [min(costs) for costs in zip(*rounds)]
+
+    def growth(self, small: Cost, large: Cost) -> str:
+        net = (large.seconds - self.start_up.seconds) / max(small.seconds - self.start_up.seconds, 0.01)
+        return (f"{large.seconds:.2f} s, {large.seconds / small.seconds:.1f} times a tenth of it"
+                f" ({net:.1f} without start-up)")
+
+
+def _measure(meter: Meter) -> None:
+    ours, mqtt, tenth = meter.costs((_typical(FRAMES), OUR_FILTER), (_mqtt(FRAMES), MQTT_FILTER),
+                                    (_typical(FRAMES // 10), OUR_FILTER))
+    print(f"{FRAMES:,} typical frames: {ours.seconds / mqtt.seconds:.2f} times MQTT's {mqtt.seconds:.2f} s of CPU")
+    print(f"  time: {meter.growth(tenth, ours)}")
+    print(f"  memory: {(ours.peak_bytes - tenth.peak_bytes) / (FRAMES * 0.9):.0f} bytes a frame")
+
+    streams = {"noise": random.Random(0).randbytes(10**7).replace(b"\x55\xaa", b"\0\0").replace(b"\xff\xff", b"\0\0"),
+               "false 55 AA headers": bytes.fromhex("55aa00001000") * (10**7 // 6),
+               "false FF FF headers": bytes.fromhex("ffff100005000000") * (10**7 // 8)}
+    for name, data in streams.items():
+        small, large = meter.costs((_stream(data[:len(data) // 10]), OUR_FILTER), (_stream(data), OUR_FILTER))
+        print(f"10 MB of {name}: {meter.growth(small, large)}")
+
+    small, large = meter.costs(*((_update(16 * MEBIBYTE // part), "mculink.ota.sha256") for part in (10, 1)))
+    print(f"A 16 MiB image: {meter.growth(small, large)}")
+
+
+def run(build: Path) -> None:
+    with tempfile.TemporaryDirectory(prefix="mculink-benchmark-") as stage:
+        _measure(Meter(Wireshark(build, Path(stage))))
