@@ -75,7 +75,7 @@ class Wireshark:
     def run(self, *command: Word, env: dict[str, str] | None = None,
             **options: Any) -> subprocess.CompletedProcess[Any]:
         """Returns the finished process, whatever its status."""
-        options = {"capture_output": True, "encoding": "utf-8", "timeout": TIMEOUT} | options
+        options = {"capture_output": True, "encoding": "utf-8", "timeout": TIMEOUT, **options}
         return subprocess.run([str(word) for word in command], env=self.env | (env or {}), cwd=self.home,
                               **self.user, **options)
 
@@ -84,7 +84,7 @@ class Wireshark:
         if isinstance(source, Path):
             if source.is_relative_to(self.stage):
                 return source
-            source, name = source.read_bytes(), source.name
+            return self.readable(source.read_bytes(), source.name)
         path = self.new_folder(f"input{next(self.counter)}") / name
         path.write_bytes(source if isinstance(source, bytes) else pcapng.write(source))
         path.chmod(0o644)
