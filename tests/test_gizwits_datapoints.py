@@ -195,6 +195,15 @@ def test_product_key_chooses_the_definition(shark, scratch, dissect):
     assert "e" * 32 in messages(trees[3])
 
 
+def test_unit_that_is_neither_bit_nor_byte_spoils_the_file(shark):
+    product = shark.readable(FIXED.replace(b'"bit"', b'"Bit"', 1), "product.json")
+    capture = shark.readable(conversation.parse(f"mcu 05 04 {STATUS}", "gizwits"))
+    result = shark.run("tshark", "-r", capture, "-o", f"mculink.schema:{product}")
+
+    assert "product.json" in result.stderr and 'no usable "position"' in result.stderr
+    assert STATUS.replace(" ", "") in result.stdout
+
+
 def test_gateway_definition_is_not_used_for_a_sub_device(dissect):
     _, tree = dissect(FIXED, f"mcu 02 {IDENTITY} 0000\nmcu 04 flags=0001 16 '{DID}' 03 {STATUS}")
 

@@ -29,12 +29,15 @@ look_up(const json_node_t *entry, const char *key, const value_string *words)
 static bool
 read_place(const json_node_t *position, packing_t packing, dp_def_t *def)
 {
-    bool in_bits = g_strcmp0(json_member_text(position, "unit"), "bit") == 0;
+    const char *unit = json_member_text(position, "unit");
+    bool in_bits = g_strcmp0(unit, "bit") == 0;
     int64_t longest = def->type == DP_RAW ? (in_bits ? 0 : UINT16_MAX) : (in_bits ? 32 : 4);
     int64_t length, byte_offset = 0, bit_offset = 0;
     bool has_byte = json_integer(json_member(position, "byte_offset"), 0, UINT16_MAX, &byte_offset);
     bool has_bit = json_integer(json_member(position, "bit_offset"), 0, UINT16_MAX, &bit_offset);
 
+    if (!in_bits && g_strcmp0(unit, "byte") != 0)
+        return false;
     if (!json_integer(json_member(position, "len"), 1, longest, &length))
         return false;
     def->place = (dp_place_t){ in_bits, (uint16_t)length, (uint16_t)byte_offset, (uint16_t)bit_offset };
