@@ -9,6 +9,7 @@
 
 #include <epan/epan.h>
 #include <epan/packet.h>
+#include <epan/uat.h>
 #include <epan/unit_strings.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -36,38 +37,41 @@ typedef void compat_tap_init_t;
 #define COMPAT_TAP_STARTED
 #endif
 
-/* What the callback that checks a table's row returns. */
-#if WIRESHARK_AT_LEAST(4, 2)
-typedef bool compat_uat_result_t;
-#else
-typedef gboolean compat_uat_result_t;
-#endif
+/* What the callback that checks a table's row returns: gboolean in 4.0, and bool in 4.4. */
+typedef __typeof__(((uat_update_cb_t)NULL)(NULL, NULL)) compat_uat_result_t;
 
 #ifndef FT_IS_INT
 #define FT_IS_INT IS_FT_INT
 #endif
 
+/* Questions about an interface gained a section number between 4.0 and 4.4. The function's own type tells which
+ * form it has, so that the releases in between need no case of their own. */
+typedef const char *(*compat_query_t)(const epan_t *epan, uint32_t interface_id);
+typedef const char *(*compat_section_query_t)(const epan_t *epan, uint32_t interface_id, unsigned section);
+
+#define COMPAT_IF_TYPE(type, function) _Generic(&(function), type : &(function), default : NULL)
+#define COMPAT_QUERY(function)                                                                                         \
+    COMPAT_IF_TYPE(compat_query_t, function), COMPAT_IF_TYPE(compat_section_query_t, function)
+
+static inline const char *
+compat_ask(const packet_info *pinfo, uint32_t interface_id, compat_query_t query, compat_section_query_t section_query)
+{
+    unsigned section = pinfo->rec->presence_flags & WTAP_HAS_SECTION_NUMBER ? pinfo->rec->section_number : 0;
+
+    return query ? query(pinfo->epan, interface_id) : section_query(pinfo->epan, interface_id, section);
+}
+
 static inline const char *
 compat_interface_description(const packet_info *pinfo, uint32_t interface_id)
 {
-#if WIRESHARK_AT_LEAST(4, 2)
-    unsigned section = pinfo->rec->presence_flags & WTAP_HAS_SECTION_NUMBER ? pinfo->rec->section_number : 0;
-
-    return epan_get_interface_description(pinfo->epan, interface_id, section);
-#else
-    return epan_get_interface_description(pinfo->epan, interface_id);
-#endif
+    return compat_ask(pinfo, interface_id, COMPAT_QUERY(epan_get_interface_description));
 }
 
 /* Wireshark calls an interface that the file lacks "unknown". */
 static inline bool
 compat_has_interface(const packet_info *pinfo, uint32_t interface_id)
 {
-#if WIRESHARK_AT_LEAST(4, 2)
-    const char *name = epan_get_interface_name(pinfo->epan, interface_id, 0);
-#else
-    const char *name = epan_get_interface_name(pinfo->epan, interface_id);
-#endif
+    const char *name = compat_ask(pinfo, interface_id, COMPAT_QUERY(epan_get_interface_name));
 
     return name && strcmp(name, "unknown") != 0;
 }
