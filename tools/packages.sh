@@ -3,6 +3,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 
+# shellcheck disable=SC2034 # used by those scripts
+readonly BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libglib2.0-dev libserialport-dev libwireshark-dev
+    libwiretap-dev tshark)
+
 step() {
     printf '\n==> %s\n' "$*"
 }
