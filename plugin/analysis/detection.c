@@ -41,46 +41,107 @@ detection_imposed(const turn_t *turn)
 }
 
 static bool
+has_its_version(const dialect_t *dialect, const turn_t *turn)
+{
+    return !dialect->version_zero_only || turn->frame.version == 0;
+}
+
+static bool
+can_read(const dialect_t *dialect, const turn_t *turn, const reading_t *reading)
+{
+    return reading->facts.fits && has_its_version(dialect, turn);
+}
+
+static bool
 accepts(const dialect_t *dialect, const turn_t *turn, const reading_t *reading)
 {
-    return reading->facts.fits && !(dialect->version_zero_only && turn->frame.version != 0);
+    return can_read(dialect, turn, reading) && !reading->facts.is_doubtful;
+}
+
+/* A module goes through its own start-up whatever the MCU speaks, and the MCU's dialect is the link's. */
+static bool
+is_greeting(const reading_t *reading)
+{
+    const message_t *message = reading->message;
+
+    return message && !message->is_reply && message->command->role >= ROLE_HEARTBEAT &&
+           message->command->role <= ROLE_QUERY;
+}
+
+static bool
+names_another_product(const reading_t *reading, const link_state_t *state)
+{
+    const facts_t *facts = &reading->facts;
+
+    return state->product_id && facts->state_changed && g_strcmp0(facts->state.product_id, state->product_id) != 0;
+}
+
+static evidence_t
+command_evidence(const turn_t *turn, const message_t *message)
+{
+    const char *code = message_code_text(turn->pool, turn->frame.command, message ? message->sub : (selector_t){ 0 });
+
+    return (evidence_t){ .weight = WEIGHT_COMMAND,
+                         .reason = wmem_strconcat(turn->pool, "it has command ", code, message ? ", " : NULL,
+                                                  message ? message->name : NULL, NULL) };
 }
 
 static evidence_t
 evidence_for(const dialect_t *dialect, const turn_t *turn, const reading_t *reading)
 {
-    const message_t *message = reading->message;
-    bool is_default = dialect == dialect_default(dialect->shape);
-    evidence_t evidence = reading->facts.evidence;
+    bool is_accepted = accepts(dialect, turn, reading);
+    bool is_default = is_accepted && dialect == dialect_default(dialect->shape);
+    bool owns_code = dialect->owns_code && dialect->owns_code(turn->frame.command) && has_its_version(dialect, turn);
+    evidence_t evidence = is_accepted ? reading->facts.evidence : (evidence_t){ 0 };
 
-    if (!accepts(dialect, turn, reading))
-        return (evidence_t){ 0 };
-    if (message->telltale && evidence.weight < WEIGHT_COMMAND) {
-        evidence.weight = WEIGHT_COMMAND;
-        evidence.reason = wmem_strdup_printf(turn->pool, "it has command %s, %s",
-                                             message_code_text(turn->pool, message->code, message->sub), message->name);
-    }
+    if (evidence.weight < WEIGHT_COMMAND && (owns_code || (is_accepted && reading->message->telltale)))
+        evidence = command_evidence(turn, reading->message);
     if (is_default && !evidence.weight && turn->frame.version != 0)
         evidence = (evidence_t){ .weight = WEIGHT_FAMILY, .reason = "the MCU sends a version other than 00" };
     /* All that the default dialect has, a relative has too. */
     if (is_default)
         evidence.weight = MIN(evidence.weight, WEIGHT_FAMILY);
-    evidence.frame = turn->record->number;
+    evidence.frame = evidence.weight ? turn->record->number : 0;
     return evidence;
 }
 
 /* What the other dialects make of a turn. */
 typedef struct {
     choice_t best;
-    bool best_is_ruled_out;
-    bool default_fits;
+    bool best_is_barred; /* by earlier frames */
+    bool own_accepts;
+    bool default_accepts;
+    bool is_default_greeting;
 } poll_t;
+
+/* Returns whether the rival accepts the frame, and remembers it against the rival if only the link's dialect does. */
+static bool
+hear_rival(detection_t *detection, const turn_t *turn, bool own_accepts, unsigned place, reading_t *reading)
+{
+    const reading_t *own = &turn->reading;
+    bool is_readable = can_read(dialects[place], turn, reading);
+
+    /* What a wire was seen to carry was seen in the link's dialect, so only a flag is proof. */
+    if (own_accepts && wire_sender(turn->wire) == own->speaker && reading->speaker != own->speaker) {
+        reading->facts.is_doubtful = true;
+        is_readable &= !turn->wire->flag;
+    }
+    if (accepts(dialects[place], turn, reading))
+        return true;
+    if (own_accepts)
+        detection->doubted |= UINT64_C(1) << place;
+    if (own_accepts && !is_readable && !is_greeting(own))
+        detection->ruled_out |= UINT64_C(1) << place;
+    return false;
+}
 
 static poll_t
 poll_rivals(detection_t *detection, const senders_t *senders, const turn_t *turn, const link_state_t *state)
 {
     const reading_t *own = &turn->reading;
-    poll_t poll = { .best = { state->dialect, evidence_for(state->dialect, turn, own), false } };
+    poll_t poll = { .best = { state->dialect, evidence_for(state->dialect, turn, own), false },
+                    .own_accepts = accepts(state->dialect, turn, own) };
+    uint64_t barred = poll.own_accepts ? detection->doubted : detection->ruled_out;
     link_state_t borrowed = *state;
 
     memset(borrowed.memory, 0, sizeof borrowed.memory);
@@ -91,17 +152,16 @@ poll_rivals(detection_t *detection, const senders_t *senders, const turn_t *turn
         if (rival == state->dialect || rival->shape != turn->frame.shape)
             continue;
         sender_read(senders, turn, rival, &borrowed, &reading);
-        if (own->facts.fits && wire_sender(turn->wire) == own->speaker && reading.speaker != own->speaker)
-            reading.facts.fits = false;
+        if (hear_rival(detection, turn, poll.own_accepts, i, &reading) && rival == dialect_default(rival->shape)) {
+            poll.default_accepts = true;
+            poll.is_default_greeting = is_greeting(&reading);
+        }
 
         evidence_t evidence = evidence_for(rival, turn, &reading);
         if (evidence.weight > poll.best.evidence.weight) {
-            poll.best = (choice_t){ rival, evidence, false };
-            poll.best_is_ruled_out = detection->ruled_out >> i & 1;
+            poll.best = (choice_t){ rival, evidence, !names_another_product(&reading, state) };
+            poll.best_is_barred = barred >> i & 1;
         }
-        if (own->facts.fits && !accepts(rival, turn, &reading))
-            detection->ruled_out |= UINT64_C(1) << i;
-        poll.default_fits |= rival == dialect_default(rival->shape) && reading.facts.fits;
     }
     return poll;
 }
@@ -114,14 +174,6 @@ is_product_info(const turn_t *turn)
     return reading->message && reading->message->command->role == ROLE_PRODUCT && turn->frame.length > 0;
 }
 
-static bool
-names_another_product(const turn_t *turn, const link_state_t *state)
-{
-    const facts_t *facts = &turn->reading.facts;
-
-    return state->product_id && facts->state_changed && g_strcmp0(facts->state.product_id, state->product_id) != 0;
-}
-
 /* Whether a product info ends what the link was known to be, even if it points nowhere itself. */
 static bool
 starts_afresh(const turn_t *turn, const link_state_t *state)
@@ -129,7 +181,7 @@ starts_afresh(const turn_t *turn, const link_state_t *state)
     const facts_t *facts = &turn->reading.facts;
 
     return is_product_info(turn) && facts->state_changed && facts->state.product_id && !facts->findings &&
-           (state->evidence.weight == WEIGHT_PRODUCT || names_another_product(turn, state));
+           (state->evidence.weight == WEIGHT_PRODUCT || names_another_product(&turn->reading, state));
 }
 
 /* A settled dialect yields only to several frames in a row that it cannot read and one rival can. */
@@ -143,32 +195,58 @@ wins_vote(detection_t *detection, const dialect_t *challenger)
     return ++detection->votes >= VOTES_TO_FLIP;
 }
 
+/* The link returns to the default dialect, and the same hint will not move it again. */
+static choice_t
+withdraw_hint(detection_t *detection, const link_state_t *state, poll_t poll)
+{
+    for (unsigned i = 0; i < dialect_count; i++)
+        detection->doubted |= (uint64_t)(dialects[i] == state->dialect) << i;
+    if (poll.best.evidence.weight >= WEIGHT_FAMILY && poll.best.dialect == dialect_default(state->dialect->shape))
+        return poll.best;
+    return (choice_t){ .dialect = dialect_default(state->dialect->shape), .refines = true };
+}
+
+/* For a frame that the link's dialect does not accept, and that gives no rival enough evidence. */
+static choice_t
+challenge(detection_t *detection, const turn_t *turn, const link_state_t *state, poll_t poll)
+{
+    choice_t unchanged = { state->dialect, state->evidence, false };
+    choice_t challenger = poll.best;
+    weight_t held = state->evidence.weight;
+
+    if (held == WEIGHT_HINT && poll.default_accepts)
+        return withdraw_hint(detection, state, poll);
+    if (poll.default_accepts && can_read(state->dialect, turn, &turn->reading))
+        return unchanged;
+    if (poll.default_accepts && challenger.evidence.weight <= WEIGHT_HINT)
+        challenger = (choice_t){ dialect_default(turn->frame.shape),
+                                 { WEIGHT_FAMILY, turn->record->number, "several frames fit no other" },
+                                 true };
+    if (held == WEIGHT_PRODUCT || challenger.dialect == state->dialect || challenger.evidence.weight <= WEIGHT_HINT)
+        return unchanged;
+    challenger.refines &= held <= WEIGHT_FAMILY;
+    return wins_vote(detection, challenger.dialect) ? challenger : unchanged;
+}
+
 static choice_t
 decide(detection_t *detection, const turn_t *turn, const link_state_t *state, poll_t poll)
 {
     choice_t unchanged = { state->dialect, state->evidence, false };
     weight_t held = state->evidence.weight;
     weight_t offered = poll.best.evidence.weight;
-    const dialect_t *fallback = dialect_default(turn->frame.shape);
 
     if (starts_afresh(turn, state) && (poll.best.dialect != state->dialect || !offered)) {
-        detection->ruled_out = 0;
-        return offered ? poll.best : (choice_t){ .dialect = fallback };
+        detection->doubted = detection->ruled_out = 0;
+        poll.best.refines = false;
+        return offered ? poll.best : (choice_t){ .dialect = dialect_default(turn->frame.shape) };
     }
-    if (poll.best.dialect == state->dialect && (offered || turn->reading.facts.fits))
+    if (poll.best.dialect == state->dialect && (offered || poll.own_accepts))
         return offered > held ? poll.best : unchanged;
-
-    poll.best.refines = !names_another_product(turn, state);
-    if (offered == WEIGHT_PRODUCT || (offered > held && held <= WEIGHT_FAMILY && !poll.best_is_ruled_out))
-        return poll.best;
-    if (held == WEIGHT_PRODUCT || accepts(state->dialect, turn, &turn->reading))
+    if (poll.is_default_greeting)
         return unchanged;
-
-    if (!offered && poll.default_fits)
-        poll.best =
-            (choice_t){ fallback, { WEIGHT_FAMILY, turn->record->number, "several frames fit no other" }, false };
-    poll.best.refines = poll.best.refines && held <= WEIGHT_FAMILY;
-    return poll.best.dialect != state->dialect && wins_vote(detection, poll.best.dialect) ? poll.best : unchanged;
+    if (offered == WEIGHT_PRODUCT || (offered > held && held <= WEIGHT_FAMILY && !poll.best_is_barred))
+        return poll.best;
+    return poll.own_accepts ? unchanged : challenge(detection, turn, state, poll);
 }
 
 choice_t

@@ -9,7 +9,9 @@
 /* Starts as zeros. */
 typedef struct {
     unsigned frames_weighed;
-    uint64_t ruled_out; /* by place in the list: a frame that fitted the link's dialect did not fit these */
+    /* By place in the list: the dialects that did not accept a frame which the link's dialect did. */
+    uint64_t doubted;   /* these cannot win with a frame that the link's dialect accepts too */
+    uint64_t ruled_out; /* these could not even read it, and no single frame but a product info wins for them */
     const dialect_t *challenger;
     unsigned votes, frames_since_vote;
 } detection_t;

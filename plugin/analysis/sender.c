@@ -66,11 +66,24 @@ guess(const senders_t *senders, const turn_t *turn, const dialect_t *dialect, co
     return message ? message->command->initiator : SENDER_UNKNOWN;
 }
 
-/* A fit counts for more than a known code, and a longer sub-command for more than a shorter one. */
-static int
-quality(const reading_t *reading)
+/* A layout that is not known fits any bytes, which says nothing for it. */
+static bool
+is_convincing(const turn_t *turn, const reading_t *reading)
 {
-    return reading->message ? 1 + reading->message->sub.length + 4 * reading->facts.fits : 0;
+    if (!reading->facts.fits || reading->facts.is_doubtful)
+        return false;
+
+    const layout_t *layout = reading->message->layout;
+    return layout->decode != payload_undecoded || layout->fields || turn->frame.length == reading->message->sub.length;
+}
+
+/* A fit counts for most, then a longer sub-command, then how well the layout explains the bytes. */
+static int
+quality(const turn_t *turn, const reading_t *reading)
+{
+    if (!reading->message)
+        return 0;
+    return 1 + 8 * reading->facts.fits + 2 * reading->message->sub.length + is_convincing(turn, reading);
 }
 
 static void
@@ -78,9 +91,9 @@ read_by_shape(const senders_t *senders, const turn_t *turn, const dialect_t *dia
               reading_t *reading)
 {
     reading_try(turn, dialect, state, SENDER_MODULE, reading);
-    int as_module = quality(reading);
+    int as_module = quality(turn, reading);
     reading_try(turn, dialect, state, SENDER_MCU, reading);
-    int as_mcu = quality(reading);
+    int as_mcu = quality(turn, reading);
 
     sender_t speaker = as_mcu > as_module ? SENDER_MCU : SENDER_MODULE;
     if (as_mcu == as_module)
@@ -126,11 +139,14 @@ sender_read(const senders_t *senders, const turn_t *turn, const dialect_t *diale
     }
 
     reading_try(turn, dialect, state, expected, reading);
-    if (reading->facts.fits ? !answers_own_wire(senders, turn, reading->message)
-                            : !may_be_other_side(senders, turn, dialect, expected))
+    bool is_settled = wire->flag ? reading->facts.fits : is_convincing(turn, reading);
+    bool is_answer = reading->facts.fits && answers_own_wire(senders, turn, reading->message);
+    if (!is_answer && (is_settled || !may_be_other_side(senders, turn, dialect, expected)))
         return;
+
+    int to_beat = is_answer ? 0 : quality(turn, reading);
     reading_try(turn, dialect, state, sender_opposite(expected), reading);
-    if (!reading->facts.fits)
+    if (!reading->facts.fits || quality(turn, reading) <= to_beat)
         reading_try(turn, dialect, state, expected, reading);
 }
 

@@ -15,6 +15,8 @@
     X(quectel_v1) \
     X(quectel_v2) \
     X(tuya_cat1) \
+    X(tuya_lowpower) \
+    X(tuya_ble) \
     X(gizwits) \
     X(tuya_zigbee)
 // clang-format on

@@ -1,5 +1,98 @@
+from datetime import datetime
+
 from commands import common
 from support.cases import Case
+
+WHEN = datetime(2024, 3, 9, 14, 30)
+
+PAIRING_AND_FILES = [
+    Case("""mcu 2a '{"s":"attic","p":"hunter22","t":"AYtoken"}'""",
+         {"tuya_wifi.ssid": "attic", "tuya_wifi.password": "hunter22", "tuya_wifi.token": "AYtoken"},
+         "Pair over serial: attic"),
+    Case("module 2a 00", {"result": 0}, "Pair over serial reply: accepted"),
+    Case("module 2a 01", {"result": 1}, "Pair over serial reply: not in pairing mode"),
+    Case("""mcu 2c '{"ssid":"bench","password":"hunter22"}'""",
+         {"tuya_wifi.ssid": "bench", "tuya_wifi.password": "hunter22"}, "Router connection test: bench"),
+    Case("module 2c 01", {"result": 1}, "Router connection test reply: success"),
+    Case("module 31 00000200", {"ota.size": 512}),
+    Case("mcu 31 00", {"ota.packet_size": 0}, "File download start reply: 256-byte packets"),
+    Case("module 32 00000000 5a*256", {"ota.data": b"Z" * 256}, "File download data: offset 0, 256 bytes (50 %)"),
+    Case("mcu 32"),
+]
+
+SERVICES = [
+    Case("mcu 34 01 01", {"subcmd": 1, "tuya_wifi.time_kind": 1}, "Enable time notice: local time"),
+    Case("module 34 01 00", {"result": 0}, "Enable time notice reply: success"),
+    Case("module 34 02 01 180309 0e1e00 06", {"time.local": WHEN, "time.weekday": 6},
+         "Time notice: 2024-03-09 14:30:00, Saturday"),
+    Case("module 34 02 00 180309 0e1e00 06", {"time.utc": WHEN, "time.local": []}),
+    Case("mcu 34 02"),
+    Case("mcu 34 03"),
+    Case("module 34 03 01", {"result": 1}, "Request weather reply: failure"),
+    Case("mcu 34 04"),
+    Case("module 34 04 00", info="Enable reset notice reply: success"),
+    Case("module 34 05 02", {"tuya_wifi.reset_cause": 2}, "Reset notice: factory reset from the app"),
+    Case("mcu 34 05"),
+    Case("mcu 34 07 01 02", {"tuya_wifi.info_item": [1, 2]}, "Get module info: access-point name, country code"),
+    Case("""module 34 07 00 '{"cc":"0"}'""", {"result": 0, "text.other_key": "cc=0"}),
+    Case("module 34 07 01", info="Get module info reply: failure"),
+    Case("mcu 34 0b 01 01 180309 0e1e00 01 01 0001 01", {"time.local": WHEN, "dp1": 1, "tuya_wifi.record.clock": 1},
+         "Record datapoints: 2024-03-09 14:30:00, 1 = on"),
+    Case("mcu 34 0b 01 02 180309 0e1e00 01 01 0001 01", {"time.utc": WHEN}),
+    Case("mcu 34 0b 01 00 01*6 01 01 0001 00", {"time.local": [], "time.raw": b"\1" * 6},
+         "Record datapoints: 1 = off"),
+    Case("module 34 0b 00", {"result": 0}, "Record datapoints reply: probably success"),
+    Case("mcu 35 01"),
+    Case("module 35 01 01 46", {"scan.signal": 70}),
+    Case("module 35 04 03", {"tuya_wifi.bluetooth_state": 3}, "Bluetooth state: bound and connected"),
+    Case("mcu 35 04"),
+    Case("mcu 35 05"),
+    Case("module 35 05 01", info="Get Bluetooth state reply: unbound and connected"),
+    Case("module 35 06 01 04 00000102",
+         {"tuya_wifi.remote.category": 1, "tuya_wifi.remote.command": 4, "tuya_wifi.remote.data": 0x102}),
+    Case("mcu 35 06"),
+    Case("mcu 36 01 01", {"tuya_wifi.sources_enabled": 1}, "Enable datapoint sources: on"),
+    Case("module 36 01 00", info="Enable datapoint sources reply: success"),
+    Case("module 36 02 f0 01 01 0001 01", {"tuya_wifi.source": 0xF0, "dp1": 1},
+         "Set datapoints with source: offline voice, 1 = on"),
+    Case("mcu 36 03 02 01 01 01 0001 01", {"tuya_wifi.report_reason": 2, "tuya_wifi.source": 1, "dp1": 1},
+         "Report datapoints with source: commanded, LAN, 1 = on"),
+]
+
+APPLIANCES = [
+    Case("mcu 28 0007 00000100 abcdef",
+         {"tuya_wifi.map.id": 7, "tuya_wifi.map.offset": 256, "tuya_wifi.map.data": b"\xab\xcd\xef"},
+         "Map stream: map 7, offset 256, 3 bytes"),
+    Case("module 28 02", {"result": 2}, "Map stream reply: server not connected"),
+    Case("mcu 34 06"),
+    Case("module 34 06 00 0102", {"tuya_wifi.map.session": 258}, "Get map session reply: success, session 258"),
+    Case("mcu 30 00 0102 03 01 00000010 ab",
+         {"tuya_wifi.map.format": 0, "tuya_wifi.map.session": 258, "tuya_wifi.map.submap": 3, "tuya_wifi.map.mode": 1,
+          "tuya_wifi.map.offset": 16, "tuya_wifi.map.data": b"\xab"}),
+    Case("module 30 00", info="Multi-map stream reply: success"),
+    Case("module 2e 02", {"tuya_wifi.infrared_state": 2}, "Infrared state: learning"),
+    Case("mcu 2e"),
+    Case("mcu 2f"),
+    Case("module 2f 00", info="Infrared test reply: success"),
+    Case("mcu 33 0102", info="RF remote control: 2 bytes undecoded", undecoded=True),
+    Case("mcu 60"),
+    Case("module 60 06", {"tuya_wifi.voice.state": 6}, "Get voice state reply: not recognised"),
+    Case("mcu 61 a0", {"tuya_wifi.voice.microphone": 0xA0}, "Microphone: query"),
+    Case("module 61 01", info="Microphone reply: muted"),
+    Case("mcu 62 a0", info="Volume: query"),
+    Case("module 62 07", {"tuya_wifi.voice.volume": 7}, "Volume reply: 7"),
+    Case("mcu 63 02", {"tuya_wifi.voice.audio_test": 2}, "Audio test: microphone 2 loop"),
+    Case("module 63 00", info="Audio test reply: off"),
+    Case("mcu 64"),
+    Case("module 64 00", info="Wake-word test reply: success"),
+    Case("""mcu 65 00 '{"play":true,"bt_play":false}'""",
+         {"tuya_wifi.voice.play": "true", "tuya_wifi.voice.bluetooth_play": "false"}),
+    Case("module 65 00 00", info="Voice settings reply: success"),
+    Case("""module 65 01 '{"play":false}'""", {"tuya_wifi.voice.play": "false"}),
+    Case("mcu 65 01 01", info="Voice status reply: failure"),
+    Case("mcu 65 07 01", info="Voice service: 2 bytes undecoded", undecoded=True),
+    Case("module 72 01", info="Fan test: 1 byte undecoded", undecoded=True),
+]
 
 # Fairland has all of these too.
 INHERITED = [
@@ -32,6 +125,9 @@ INHERITED = [
     *common.MAC,
     *common.WIFI_MODULE,
     *common.WEATHER,
+    *PAIRING_AND_FILES,
+    *SERVICES,
+    *APPLIANCES,
 ]
 
 CASES = INHERITED + common.network("tuya_wifi", 6, "EZ and access-point pairing")

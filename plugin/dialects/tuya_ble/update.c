@@ -1,0 +1,200 @@
+/* Tuya BLE's commands for the MCU's version and for its update.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/tuya_ble/update.h"
+
+#include <epan/to_str.h>
+
+#include "payloads/ota.h"
+#include "payloads/product.h"
+
+enum {
+    VERSION_LENGTH = 3,
+    MD5_LENGTH = 16,
+    RESERVED_LENGTH = 16,
+};
+
+static int hf_hardware_version = -1;
+static int hf_bare_result = -1;
+static int hf_flag = -1;
+static int hf_largest_packet = -1;
+static int hf_image_version = -1;
+static int hf_file_result = -1;
+static int hf_held = -1;
+static int hf_held_crc32 = -1;
+static int hf_reserved = -1;
+static int hf_resume_offset = -1;
+static int hf_packet_number = -1;
+static int hf_data_length = -1;
+static int hf_packet_check = -1;
+static int hf_data_result = -1;
+static int hf_end_result = -1;
+
+static const value_string file_results[] = {
+    { 0, "success" }, { 1, "wrong product" }, { 2, "version not newer" }, { 3, "image too large" }, { 0, NULL },
+};
+static const value_string data_results[] = {
+    { 0, "success" }, { 1, "wrong packet number or address" }, { 4, "flash error" }, { 5, "packet too long" },
+    { 0, NULL },
+};
+static const value_string end_results[] = {
+    { 0, "success" }, { 1, "size mismatch" }, { 2, "CRC mismatch" }, { 0, NULL }
+};
+
+/* One byte for each part. */
+static const char *
+read_version(payload_t *payload, int hf, const char *what)
+{
+    const char *version = wmem_strdup_printf(payload->pool, "%u.%u.%u", payload_peek(payload, 0, 1),
+                                             payload_peek(payload, 1, 1), payload_peek(payload, 2, 1));
+
+    payload_rendered(payload, hf, VERSION_LENGTH, version);
+    if (!payload->stopped)
+        payload_say(payload, "%s %s", what, version);
+    return version;
+}
+
+static void
+decode_versions(payload_t *payload)
+{
+    const char *firmware = read_version(payload, hf_product_version, "version");
+    link_state_t *state = payload->stopped ? NULL : payload_learn(payload);
+
+    if (state)
+        state->mcu_version = firmware;
+    read_version(payload, hf_hardware_version, "hardware");
+}
+
+static void
+decode_request_reply(payload_t *payload)
+{
+    payload_quiet_number(payload, hf_flag);
+    read_version(payload, hf_product_version, "version");
+    payload_number(payload, hf_largest_packet);
+}
+
+static const char *
+read_md5(payload_t *payload)
+{
+    if (!payload_need(payload, MD5_LENGTH, "the MD5"))
+        return NULL;
+
+    const char *md5 = bytes_to_str(payload->pool, payload_bytes(payload), MD5_LENGTH);
+    payload_rendered(payload, hf_ota_md5, MD5_LENGTH, md5);
+    return md5;
+}
+
+static void
+decode_file_info(payload_t *payload)
+{
+    payload_quiet_text(payload, hf_product_id, TUYA_BLE_ID_LENGTH);
+    read_version(payload, hf_image_version, "version");
+
+    const char *md5 = read_md5(payload);
+    transfer_message_t *start = payload_ota_start(payload);
+    start->digests[DIGEST_MD5] = md5;
+    start->digests[DIGEST_CRC32] =
+        wmem_strdup_printf(payload->pool, "%08x", payload_quiet_number(payload, hf_ota_crc32));
+}
+
+static void
+decode_file_info_reply(payload_t *payload)
+{
+    if (payload_number(payload, hf_file_result) != 0)
+        payload_transfer(payload, TRANSFER_CANCEL)->from_receiver = true;
+    payload_number(payload, hf_held);
+    payload_quiet_number(payload, hf_held_crc32);
+    payload_field(payload, hf_reserved, RESERVED_LENGTH, ENC_NA);
+}
+
+static void
+decode_offset(payload_t *payload)
+{
+    transfer_message_t *agree = payload_transfer(payload, TRANSFER_AGREE);
+
+    agree->resume_offset = payload_number(payload, hf_resume_offset);
+    agree->is_proposal = !payload->message->is_reply;
+}
+
+static void
+decode_data(payload_t *payload)
+{
+    uint32_t number = payload_number(payload, hf_packet_number);
+    int length = (int)payload_quiet_number(payload, hf_data_length);
+
+    payload_quiet_number(payload, hf_packet_check);
+
+    transfer_message_t *piece = payload_ota_piece(payload, length);
+    piece->placement = PLACE_IN_TURN;
+    piece->position = number;
+}
+
+/* The MCU ignores any payload, but one byte is the length of its reply. */
+static void
+decode_end(payload_t *payload)
+{
+    if (payload_remaining(payload) == 1)
+        payload_doubt(payload);
+    payload_undecoded(payload);
+    payload_transfer(payload, TRANSFER_END);
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0xe8, .name = "Get MCU version", .initiator = SENDER_MODULE,
+      .request = EMPTY, .reply = DECODER(decode_versions) },
+    { .code = 0xe9, .name = "Announce MCU version", .initiator = SENDER_MCU, .reply_optional = true,
+      .request = DECODER(decode_versions), .reply = FIELDS(&hf_bare_result) },
+    { .code = 0xea, .name = "OTA request", .initiator = SENDER_MODULE,
+      .request = DECODER(payload_undecoded), .reply = DECODER(decode_request_reply) },
+    { .code = 0xeb, .name = "OTA file info", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_file_info), .reply = DECODER(decode_file_info_reply) },
+    { .code = 0xec, .name = "OTA offset", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_offset), .reply = DECODER(decode_offset) },
+    { .code = 0xed, .name = "OTA data", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_data), .reply = FIELDS(&hf_data_result) },
+    { .code = 0xee, .name = "OTA end", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_end), .reply = FIELDS(&hf_end_result) },
+};
+// clang-format on
+
+const dialect_t tuya_ble_update = { COMMANDS(commands) };
+
+void
+tuya_ble_update_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_hardware_version,
+          { "Hardware version", "mculink.tuya_ble.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_bare_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_flag,
+          { "Flag", "mculink.tuya_ble.ota.flag", FT_UINT8, BASE_HEX, NULL, 0, "Its meaning is not confirmed", HFILL } },
+        { &hf_largest_packet,
+          { "Largest packet", "mculink.tuya_ble.ota.largest_packet", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
+            UNS(&units_byte_bytes), 0, NULL, HFILL } },
+        { &hf_image_version,
+          { "Version of the image", "mculink.tuya_ble.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_file_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(file_results), 0, NULL, HFILL } },
+        { &hf_held,
+          { "Already held", "mculink.tuya_ble.ota.held", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes),
+            0, "What the MCU kept of an earlier transfer", HFILL } },
+        { &hf_held_crc32,
+          { "CRC-32 of the bytes held", "mculink.tuya_ble.ota.held_crc32", FT_UINT32, BASE_HEX, NULL, 0, NULL,
+            HFILL } },
+        { &hf_reserved, { "Reserved", "mculink.tuya_ble.ota.reserved", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_resume_offset,
+          { "Start offset", "mculink.tuya_ble.ota.start_offset", FT_UINT32, BASE_DEC, NULL, 0,
+            "The module proposes one, and the MCU decides", HFILL } },
+        { &hf_packet_number, { "Packet", "mculink.tuya_ble.ota.packet", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_data_length,
+          { "Data length", "mculink.tuya_ble.ota.length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_packet_check,
+          { "Check value", "mculink.tuya_ble.ota.check", FT_UINT16, BASE_HEX, NULL, 0,
+            "Probably a CRC-16 of the data; not verified", HFILL } },
+        { &hf_data_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(data_results), 0, NULL, HFILL } },
+        { &hf_end_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(end_results), 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}

@@ -1,0 +1,15 @@
+/* The table of Tuya BLE's commands for versions and updates, which is the parent of the dialect.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "model/dialect.h"
+
+enum {
+    TUYA_BLE_ID_LENGTH = 8
+};
+
+extern const dialect_t tuya_ble_update;
+
+void tuya_ble_update_register(int proto);

@@ -1,0 +1,385 @@
+/* Tuya's low-power Wi-Fi protocol, in which the MCU powers the module up for each event.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/dialects.h"
+#include "dialects/tuya_wifi.h"
+#include "payloads/clock.h"
+#include "payloads/datapoints.h"
+#include "payloads/ota.h"
+#include "payloads/product.h"
+#include "payloads/status.h"
+
+enum {
+    MEMORY_IS_LOCK /* locks give command 10 another meaning */
+};
+
+static int hf_capabilities = -1;
+static int hf_pairing_method = -1;
+static int hf_pairing_mode = -1;
+static int hf_time_is_valid = -1;
+static int hf_record_result = -1;
+static int hf_update_status = -1;
+static int hf_signal = -1;
+static int hf_signal_failure = -1;
+static int hf_cache_count = -1;
+static int hf_cache_id = -1;
+
+static const value_string network_states[] = {
+    { 0, "EZ (SmartConfig) pairing" }, { 1, "access-point pairing" },   { 2, "configured, no router" },
+    { 3, "connected to the router" },  { 4, "connected to the cloud" }, { 0, NULL },
+};
+static const value_string no_yes[] = { { 0, "no" }, { 1, "yes" }, { 0, NULL } };
+static const value_string record_results[] = {
+    { 0, "success" },
+    { 1, "success, with older records still queued" },
+    { 2, "failure" },
+    { 0, NULL },
+};
+static const value_string update_statuses[] = {
+    { 0, "checking" }, { 1, "already current" }, { 2, "updating" }, { 3, "succeeded" }, { 4, "failed" }, { 0, NULL },
+};
+static const value_string signal_failures[] = { { 0, "no router" }, { 0, NULL } };
+
+/* Start-up */
+
+/* These MCUs answer a standard module's heartbeat, but keep no count of them. */
+static void
+decode_stateless_heartbeat_reply(payload_t *payload)
+{
+    if (payload_peek(payload, 0, 1) == 0)
+        payload_doubt(payload);
+    decode_heartbeat_reply(payload);
+    if (payload->facts)
+        payload->facts->mcu_started = false;
+}
+
+static bool
+has_only_own_keys(const json_node_t *info)
+{
+    static const char *const own_keys[] = { "p", "v", "n", "cap", NULL };
+
+    for (const json_node_t *member = info->children; member; member = member->next) {
+        if (!g_strv_contains(own_keys, member->key))
+            return false;
+    }
+    return true;
+}
+
+static void
+decode_product_info(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        PRODUCT_ID_KEY,
+        PRODUCT_VERSION_KEY,
+        { .name = "n", .hf = &hf_pairing_method },
+        { .name = "cap", .hf = &hf_capabilities },
+        { 0 },
+    };
+    const json_node_t *info = payload_product_info(payload, keys);
+
+    if (info && has_only_own_keys(info))
+        payload_evidence(payload, WEIGHT_HINT, "the product info has version 00 and none of the standard options");
+    else
+        payload_doubt(payload);
+}
+
+/* Replacement firmware often greets these MCUs in the standard protocol, which deserves plain words. */
+static bool
+is_standard_query(payload_t *payload, bool has_its_length, const char *name)
+{
+    if (has_its_length)
+        payload_reject(payload, wmem_strdup_printf(
+                                    payload->pool,
+                                    "The module speaks standard Tuya Wi-Fi to a low-power MCU, and means %s", name));
+    return has_its_length;
+}
+
+static void
+decode_state_notice(payload_t *payload)
+{
+    if (!is_standard_query(payload, payload_remaining(payload) == 0, "Query working mode"))
+        decode_network_state(payload);
+}
+
+static void
+decode_reset_reply(payload_t *payload)
+{
+    is_standard_query(payload, payload_remaining(payload) == 1, "Network state");
+}
+
+/* Reports */
+
+static void
+decode_report_result(payload_t *payload)
+{
+    payload_number(payload, hf_result_zero_ok);
+    payload_evidence(payload, WEIGHT_HINT, "it has a result in command 05");
+}
+
+static void
+decode_record(payload_t *payload)
+{
+    bool has_time = payload_quiet_number(payload, hf_time_is_valid) == 1;
+
+    payload_date(payload, (date_form_t){ .hf = hf_time_local, .base_year = 2000, .is_unset = !has_time });
+    decode_datapoints(payload);
+}
+
+static void
+decode_record_result(payload_t *payload)
+{
+    if (!is_standard_query(payload, payload_remaining(payload) == 0, "Query datapoints"))
+        payload_number(payload, hf_record_result);
+}
+
+/* Other services */
+
+/* A standard module's 06 has this length too, when it sets one number. */
+static void
+decode_time_reply(payload_t *payload)
+{
+    bool claims_success = payload_peek(payload, 0, 1) == 1;
+
+    if (payload_peek(payload, 0, 1) != 0 && datapoints_fill(payload, (dp_syntax_t){ .id_width = 1 }))
+        payload_reject(payload, "The module speaks standard Tuya Wi-Fi to a low-power MCU, and means Set datapoints");
+    decode_local_time_reply(payload);
+    if (claims_success && payload->facts && !payload->facts->findings)
+        payload_evidence(payload, WEIGHT_COMMAND, "it has a date in command 06");
+}
+
+static void
+decode_signal_reply(payload_t *payload)
+{
+    bool is_connected = payload_number(payload, hf_result_one_ok) == 1;
+
+    payload_number(payload, is_connected ? hf_signal : hf_signal_failure);
+}
+
+/* Any four bytes fit, so the offset must be one that an image can have. */
+static void
+decode_image_data(payload_t *payload)
+{
+    if (payload_ota_data(payload)->position > TRANSFER_MAX_SIZE)
+        payload_doubt(payload);
+}
+
+/* The cache, and what locks have in its place */
+
+static bool
+owns_code(uint8_t code)
+{
+    return code == 0x10;
+}
+
+static bool
+is_lock(const payload_t *payload)
+{
+    return payload->state->memory[MEMORY_IS_LOCK];
+}
+
+static void
+learn_lock(payload_t *payload)
+{
+    link_state_t *state = payload_learn(payload);
+
+    if (state)
+        state->memory[MEMORY_IS_LOCK] = true;
+}
+
+static void
+decode_cache_request(payload_t *payload)
+{
+    uint32_t count = payload_quiet_number(payload, hf_cache_count);
+
+    if (count == 0 && !payload->stopped)
+        payload_say(payload, "all");
+    /* 01 00 is far more often the reply of an empty cache than a request for datapoint 0. */
+    if (count == 1 && payload_peek(payload, 0, 1) == 0)
+        payload_doubt(payload);
+    for (uint32_t i = 0; i < count && !payload->stopped; i++)
+        payload_number(payload, hf_cache_id);
+}
+
+static void
+decode_cache_reply(payload_t *payload)
+{
+    uint32_t result = payload_number(payload, hf_result_one_ok);
+
+    /* A lone 00 is more often the request for everything. */
+    if (result == 0 && payload_remaining(payload) == 0) {
+        payload_doubt(payload);
+        return;
+    }
+    if (payload_quiet_number(payload, hf_cache_count) > 0)
+        decode_datapoints(payload);
+    else if (result == 1 && !payload->stopped)
+        payload_say(payload, "nothing cached");
+}
+
+/* In a lock, a lone byte in command 10 is the failure to give the time. */
+static void
+leave_failure_to_lock(payload_t *payload)
+{
+    if (is_lock(payload) && payload_remaining(payload) == 1)
+        payload_reject(payload, "A lock fetches cached datapoints with command 0x15");
+}
+
+static void
+decode_sensor_cache_request(payload_t *payload)
+{
+    leave_failure_to_lock(payload);
+    decode_cache_request(payload);
+}
+
+static void
+decode_sensor_cache_reply(payload_t *payload)
+{
+    leave_failure_to_lock(payload);
+    decode_cache_reply(payload);
+}
+
+static void
+decode_lock_time_reply(payload_t *payload)
+{
+    bool has_time = payload_peek(payload, 0, 1) == 1;
+
+    decode_utc_reply(payload);
+    if (payload_remaining(payload) > 0 && has_time)
+        payload_weekday(payload);
+    else if (payload_remaining(payload) > 0)
+        payload_quiet_number(payload, hf_weekday);
+
+    /* Until a lock is known, only a sound reply is more likely than a damaged frame of the cache. */
+    if (payload->facts && !is_lock(payload) && (payload->facts->findings || payload->frame->length == 1))
+        payload_reject(payload, "This is no lock's time");
+    learn_lock(payload);
+}
+
+static void
+decode_lock_cache_request(payload_t *payload)
+{
+    learn_lock(payload);
+    decode_cache_request(payload);
+}
+
+static void
+decode_lock_report(payload_t *payload)
+{
+    learn_lock(payload);
+    decode_datapoints(payload);
+}
+
+static void
+decode_lock_record(payload_t *payload)
+{
+    learn_lock(payload);
+    decode_record(payload);
+}
+
+// clang-format off
+#define FROM_CLOUD .waits_for_cloud = true, .may_overlap = true
+
+static const command_t commands[] = {
+    { .code = 0x00, .name = "Heartbeat", .initiator = SENDER_MODULE, .role = ROLE_HEARTBEAT, .reply_optional = true,
+      .request = EMPTY, .reply = DECODER(decode_stateless_heartbeat_reply) },
+    { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
+      .role = ROLE_PRODUCT,
+      .request = EMPTY, .reply = DECODER(decode_product_info) },
+    { .code = 0x02, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK, .telltale = IN_REQUEST,
+      .request = DECODER(decode_state_notice), .reply = EMPTY },
+    { .code = 0x03, .name = "Reset Wi-Fi", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_reset_reply) },
+    { .code = 0x04, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .telltale = IN_REQUEST,
+      .request = FIELDS(&hf_pairing_mode), .reply = EMPTY },
+    { .code = 0x05, .name = "Report datapoints", .reply_name = "Report result", .initiator = SENDER_MCU,
+      .role = ROLE_REPORT, FROM_CLOUD, .telltale = IN_REQUEST,
+      .request = DECODER(decode_datapoints), .reply = DECODER(decode_report_result) },
+    { .code = 0x06, .name = "Get local time", .initiator = SENDER_MCU, .telltale = IN_REQUEST,
+      .request = EMPTY, .reply = DECODER(decode_time_reply) },
+    { .code = 0x07, .name = "Wi-Fi scan test", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_scan_reply) },
+    { .code = 0x08, .name = "Record datapoints", .reply_name = "Record result", .initiator = SENDER_MCU,
+      .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .telltale = IN_BOTH,
+      .request = DECODER(decode_record), .reply = DECODER(decode_record_result) },
+    { .code = 0x09, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE,
+      .reply_optional = true, .telltale = IN_REQUEST,
+      .request = DECODER(decode_datapoints), .reply = EMPTY },
+    { .code = 0x0a, .name = "Update module firmware", .initiator = SENDER_MCU, FROM_CLOUD, .reply_repeats = true,
+      .request = EMPTY, .reply = FIELDS(&hf_update_status) },
+    { .code = 0x0b, .name = "Get signal strength", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_signal_reply) },
+    { .code = 0x0c, .name = "Request MCU update", .initiator = SENDER_MCU, FROM_CLOUD, .reply_repeats = true,
+      .request = EMPTY, .reply = FIELDS(&hf_update_status) },
+    { .code = 0x0d, .name = "OTA start", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+      .request = DECODER(decode_ota_start), .reply = DECODER(decode_ota_agree) },
+    { .code = 0x0e, .name = "OTA data", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
+      .request = DECODER(decode_image_data), .reply = EMPTY },
+    { .code = 0x10, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
+      FROM_CLOUD,
+      .request = DECODER(decode_sensor_cache_request), .reply = DECODER(decode_sensor_cache_reply) },
+
+    /* Locks */
+    { .code = 0x10, .name = "Get UTC time", .initiator = SENDER_MCU,
+      .request = DECODER(learn_lock), .reply = DECODER(decode_lock_time_reply) },
+    { .code = 0x15, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
+      FROM_CLOUD,
+      .request = DECODER(decode_lock_cache_request), .reply = DECODER(decode_cache_reply) },
+    { .code = 0x17, .name = "Report MCU serial number", .initiator = SENDER_MCU, .reply_optional = true,
+      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+    { .code = 0x18, .name = "Report datapoints fast", .reply_name = "Report result", .initiator = SENDER_MCU,
+      .role = ROLE_REPORT, FROM_CLOUD, .telltale = IN_REQUEST,
+      .request = DECODER(decode_lock_report), .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x19, .name = "Record datapoints fast", .reply_name = "Record result", .initiator = SENDER_MCU,
+      .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .telltale = IN_REQUEST,
+      .request = DECODER(decode_lock_record), .reply = FIELDS(&hf_record_result) },
+    { .code = 0x1a, .name = "Get network state", .initiator = SENDER_MCU, .reply_optional = true,
+      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+    { .code = 0x25, .name = "Reset notice", .initiator = SENDER_MODULE, .reply_optional = true,
+      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+};
+// clang-format on
+
+static const limits_t limits = { .module_is_switched = true };
+
+static void
+register_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_capabilities,
+          { "Capabilities (cap)", "mculink.tuya_lowpower.capabilities", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+        { &hf_pairing_method,
+          { "Pairing method (n)", "mculink.product.pairing_method", FT_UINT32, BASE_DEC, NULL, 0,
+            "Its values are not documented", HFILL } },
+        { &hf_pairing_mode,
+          { "Pairing mode", "mculink.tuya_lowpower.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0,
+            NULL, HFILL } },
+        { &hf_time_is_valid,
+          { "Time is valid", "mculink.tuya_lowpower.time_valid", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
+        { &hf_record_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(record_results), 0, NULL, HFILL } },
+        { &hf_update_status,
+          { "Update status", "mculink.tuya_lowpower.update_status", FT_UINT8, BASE_DEC, VALS(update_statuses), 0,
+            "The module must stay powered while it is checking or updating", HFILL } },
+        { &hf_signal, { "Signal strength", "mculink.tuya_lowpower.signal", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_signal_failure,
+          { "Cause", "mculink.tuya_lowpower.signal_failure", FT_UINT8, BASE_DEC, VALS(signal_failures), 0, NULL,
+            HFILL } },
+        { &hf_cache_count,
+          { "Datapoint count", "mculink.tuya_lowpower.cache.count", FT_UINT8, BASE_DEC, NULL, 0,
+            "In a request, 0 asks for all", HFILL } },
+        { &hf_cache_id, { "Datapoint", "mculink.tuya_lowpower.cache.id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}
+
+dialect_t dialect_tuya_lowpower = {
+    .name = "tuya_lowpower",
+    .title = "Tuya low-power",
+    COMMANDS(commands),
+    .limits = &limits,
+    .network_states = network_states,
+    .register_fields = register_fields,
+    .version_zero_only = true,
+    .owns_code = owns_code,
+};

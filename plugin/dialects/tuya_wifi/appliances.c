@@ -1,0 +1,153 @@
+/* Tuya Wi-Fi's commands for particular appliances: robot maps, remote controls, voice modules and fans.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/dialects.h"
+#include "dialects/tuya_wifi/tables.h"
+#include "payloads/json_payload.h"
+#include "payloads/status.h"
+
+enum {
+    QUERY = 0xa0 /* in place of a setting */
+};
+
+static int hf_map_id = -1;
+static int hf_map_format = -1;
+static int hf_map_session = -1;
+static int hf_submap = -1;
+static int hf_map_mode = -1;
+static int hf_map_offset = -1;
+static int hf_map_data = -1;
+static int hf_map_result = -1;
+static int hf_session_result = -1;
+static int hf_infrared_state = -1;
+static int hf_voice_state = -1;
+static int hf_microphone = -1;
+static int hf_volume = -1;
+static int hf_audio_test = -1;
+static int hf_play = -1;
+static int hf_bluetooth_play = -1;
+
+static const value_string map_modes[] = { { 0, "append" }, { 1, "clear" }, { 0, NULL } };
+static const value_string map_results[] = {
+    { 0, "success" }, { 1, "service off" },  { 2, "server not connected" },
+    { 3, "timeout" }, { 4, "wrong length" }, { 0, NULL },
+};
+static const value_string session_results[] = { { 0, "success" }, { 1, "service off" }, { 2, "failure" }, { 0, NULL } };
+static const value_string infrared_states[] = {
+    { 0, "sending" }, { 1, "sent" }, { 2, "learning" }, { 3, "learning over" }, { 0, NULL },
+};
+static const value_string voice_states[] = {
+    { 0, "idle" },        { 1, "muted" },      { 2, "awake" },          { 3, "recording" },
+    { 4, "recognising" }, { 5, "recognised" }, { 6, "not recognised" }, { 0, NULL },
+};
+static const value_string microphone_states[] = { { 0, "on" }, { 1, "muted" }, { QUERY, "query" }, { 0, NULL } };
+static const value_string volumes[] = { { QUERY, "query" }, { 0, NULL } };
+static const value_string audio_tests[] = {
+    { 0, "off" }, { 1, "microphone 1 loop" }, { 2, "microphone 2 loop" }, { QUERY, "query" }, { 0, NULL },
+};
+
+static void
+decode_map_piece(payload_t *payload)
+{
+    payload_number(payload, hf_map_offset);
+
+    int length = payload_remaining(payload);
+    if (payload_field(payload, hf_map_data, length, ENC_NA))
+        payload_say(payload, "%d byte%s", length, plurality(length, "", "s"));
+}
+
+static void
+decode_voice_settings(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        { .name = "play", .hf = &hf_play },
+        { .name = "bt_play", .hf = &hf_bluetooth_play },
+        { 0 },
+    };
+
+    payload_json(payload, keys);
+}
+
+/* Tuya Cat.1 gives this code to commands whose layouts are known, so any of those is the better reading. */
+static void
+decode_fan_test(payload_t *payload)
+{
+    payload_undecoded(payload);
+    payload_doubt(payload);
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0x28, .name = "Map stream", .initiator = SENDER_MCU, .waits_for_cloud = true, .may_overlap = true,
+      .request = FIELDS_THEN(decode_map_piece, &hf_map_id), .reply = FIELDS(&hf_map_result) },
+    { .code = 0x2e, .name = "Infrared state", .initiator = SENDER_MODULE,
+      .request = FIELDS(&hf_infrared_state), .reply = EMPTY },
+    { .code = 0x2f, .name = "Infrared test", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x30, .name = "Multi-map stream", .initiator = SENDER_MCU, .waits_for_cloud = true, .may_overlap = true,
+      .request = FIELDS_THEN(decode_map_piece, &hf_map_format, &hf_map_session, &hf_submap, &hf_map_mode),
+      .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x33, .name = "RF remote control",
+      .request = DECODER(payload_undecoded) },
+    { .code = 0x34, .sub = SUB(0x06), .name = "Get map session", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = EMPTY, .reply = FIELDS(&hf_session_result, &hf_map_session) },
+    { .code = 0x60, .name = "Get voice state", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = FIELDS(&hf_voice_state) },
+    { .code = 0x61, .name = "Microphone", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_microphone), .reply = FIELDS(&hf_microphone) },
+    { .code = 0x62, .name = "Volume", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_volume), .reply = FIELDS(&hf_volume) },
+    { .code = 0x63, .name = "Audio test", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_audio_test), .reply = FIELDS(&hf_audio_test) },
+    { .code = 0x64, .name = "Wake-word test", .initiator = SENDER_MCU, .reply_optional = true,
+      .request = EMPTY, .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x65, .name = "Voice service",
+      .request = DECODER(payload_undecoded) },
+    { .code = 0x65, .sub = SUB(0x00), .name = "Voice settings", .initiator = SENDER_MCU,
+      .request = DECODER(decode_voice_settings), .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x65, .sub = SUB(0x01), .name = "Voice status", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_voice_settings), .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x72, .name = "Fan test",
+      .request = DECODER(decode_fan_test) },
+};
+// clang-format on
+
+const dialect_t tuya_wifi_appliances = { .parent = &tuya_common, COMMANDS(commands) };
+
+void
+tuya_wifi_appliances_register(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_map_id, { "Map", "mculink.tuya_wifi.map.id", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_map_format, { "Format", "mculink.tuya_wifi.map.format", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_map_session, { "Session", "mculink.tuya_wifi.map.session", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_submap, { "Sub-map", "mculink.tuya_wifi.map.submap", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_map_mode, { "Mode", "mculink.tuya_wifi.map.mode", FT_UINT8, BASE_DEC, VALS(map_modes), 0, NULL, HFILL } },
+        { &hf_map_offset, { "Offset", "mculink.tuya_wifi.map.offset", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+        { &hf_map_data, { "Map data", "mculink.tuya_wifi.map.data", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_map_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(map_results), 0, NULL, HFILL } },
+        { &hf_session_result,
+          { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(session_results), 0, NULL, HFILL } },
+        { &hf_infrared_state,
+          { "Infrared state", "mculink.tuya_wifi.infrared_state", FT_UINT8, BASE_DEC, VALS(infrared_states), 0, NULL,
+            HFILL } },
+        { &hf_voice_state,
+          { "Voice state", "mculink.tuya_wifi.voice.state", FT_UINT8, BASE_DEC, VALS(voice_states), 0, NULL, HFILL } },
+        { &hf_microphone,
+          { "Microphone", "mculink.tuya_wifi.voice.microphone", FT_UINT8, BASE_DEC, VALS(microphone_states), 0, NULL,
+            HFILL } },
+        { &hf_volume,
+          { "Volume", "mculink.tuya_wifi.voice.volume", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS, VALS(volumes), 0,
+            "From 0 to 10", HFILL } },
+        { &hf_audio_test,
+          { "Audio test", "mculink.tuya_wifi.voice.audio_test", FT_UINT8, BASE_DEC, VALS(audio_tests), 0, NULL,
+            HFILL } },
+        { &hf_play, { "Playing (play)", "mculink.tuya_wifi.voice.play", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_bluetooth_play,
+          { "Playing over Bluetooth (bt_play)", "mculink.tuya_wifi.voice.bluetooth_play", FT_STRING, BASE_NONE, NULL, 0,
+            NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+}

@@ -1,0 +1,156 @@
+/* Tuya's standard Wi-Fi protocol, the default for 55 AA traffic.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "dialects/tuya_wifi.h"
+
+#include "dialects/dialects.h"
+#include "dialects/tuya_wifi/tables.h"
+#include "payloads/features.h"
+#include "payloads/json_payload.h"
+#include "payloads/ota.h"
+#include "payloads/status.h"
+#include "payloads/weather.h"
+
+enum {
+    LAST_BLE_STATE = 2 /* up to here, a BLE module sends the same bytes */
+};
+
+static int hf_pairing_mode = -1;
+static int hf_ssid = -1;
+static int hf_password = -1;
+static int hf_token = -1;
+static int hf_pairing_result = -1;
+
+const value_string tuya_wifi_network_states[] = {
+    { 0, "EZ (SmartConfig) pairing" },    { 1, "access-point pairing" },
+    { 2, "configured, no router" },       { 3, "connected to the router" },
+    { 4, "connected to the cloud" },      { 5, "low-power mode" },
+    { 6, "EZ and access-point pairing" }, { 0, NULL },
+};
+const value_string tuya_wifi_pairing_modes[] = {
+    { 0, "EZ (SmartConfig) pairing" },
+    { 1, "access-point pairing" },
+    { 0, NULL },
+};
+static const value_string pairing_results[] = {
+    { 0, "accepted" }, { 1, "not in pairing mode" }, { 2, "invalid JSON" }, { 3, "other error" }, { 0, NULL },
+};
+
+static void
+decode_state_notice(payload_t *payload)
+{
+    if (payload_peek(payload, 0, 1) > LAST_BLE_STATE)
+        payload_evidence(payload, WEIGHT_FAMILY, "command 03 gives a network state above 2");
+    decode_network_state(payload);
+}
+
+static void
+decode_serial_pairing(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        { .name = "s", .hf = &hf_ssid, .say = true },
+        { .name = "p", .hf = &hf_password },
+        { .name = "t", .hf = &hf_token },
+        { 0 },
+    };
+
+    payload_json(payload, keys);
+}
+
+static void
+decode_router_test(payload_t *payload)
+{
+    static const json_key_t keys[] = {
+        { .name = "ssid", .hf = &hf_ssid, .say = true },
+        { .name = "password", .hf = &hf_password },
+        { 0 },
+    };
+
+    payload_json(payload, keys);
+}
+
+static void
+decode_file_start(payload_t *payload)
+{
+    payload_ota_start(payload)->is_file = true;
+}
+
+static void
+decode_file_agree(payload_t *payload)
+{
+    payload_ota_agree(payload)->is_file = true;
+}
+
+static void
+decode_file_data(payload_t *payload)
+{
+    payload_ota_data(payload)->is_file = true;
+}
+
+// clang-format off
+static const command_t commands[] = {
+    { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
+      .role = ROLE_PRODUCT,
+      .request = EMPTY, .reply = DECODER(decode_wifi_product_info) },
+    { .code = 0x02, .name = "Query working mode", .reply_name = "Working mode", .initiator = SENDER_MODULE,
+      .role = ROLE_WORK_MODE, .after = ROLE_PRODUCT,
+      .request = EMPTY, .reply = DECODER(decode_work_mode_reply) },
+    { .code = 0x03, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
+      .request = DECODER(decode_state_notice), .reply = EMPTY },
+    { .code = 0x05, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .after = ROLE_PRODUCT,
+      .request = FIELDS(&hf_pairing_mode), .reply = EMPTY },
+    { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .request = DECODER(decode_weather_request), .reply = DECODER(decode_weather_request_reply) },
+    { .code = 0x21, .name = "Weather data", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+      .request = DECODER(decode_weather_data), .reply = EMPTY },
+    { .code = 0x25, .name = "Stop heartbeats", .initiator = SENDER_MCU, .role = ROLE_HEARTBEAT_OFF,
+      .after = ROLE_PRODUCT,
+      .request = EMPTY, .reply = EMPTY },
+    { .code = 0x2a, .name = "Pair over serial", .initiator = SENDER_MCU,
+      .request = DECODER(decode_serial_pairing), .reply = FIELDS(&hf_pairing_result) },
+    { .code = 0x2c, .name = "Router connection test", .initiator = SENDER_MCU,
+      .request = DECODER(decode_router_test), .reply = FIELDS(&hf_result_one_ok) },
+    { .code = 0x31, .name = "File download start", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_file_start), .reply = DECODER(decode_file_agree) },
+    { .code = 0x32, .name = "File download data", .initiator = SENDER_MODULE,
+      .request = DECODER(decode_file_data), .reply = EMPTY },
+    { .code = 0x37, .sub = SUB(0x00), .name = "Announce features", .initiator = SENDER_MCU,
+      .after = ROLE_PRODUCT, .before = ROLE_WORK_MODE,
+      .request = DECODER(decode_feature_notice), .reply = DECODER(decode_feature_notice_reply) },
+};
+// clang-format on
+
+/* The figures are those of Fairland's specification, which describes this same wire format. */
+const limits_t tuya_wifi_limits = { .heartbeat_ms = 15000, .offline_ms = 3000, .new_version_ms = 60000 };
+
+static void
+register_fields(int proto)
+{
+    static hf_register_info hf[] = {
+        { &hf_pairing_mode,
+          { "Pairing mode", "mculink.tuya_wifi.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0,
+            NULL, HFILL } },
+        { &hf_ssid, { "SSID", "mculink.tuya_wifi.ssid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_password,
+          { "Wi-Fi password", "mculink.tuya_wifi.password", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_token, { "Pairing token", "mculink.tuya_wifi.token", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_pairing_result,
+          { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(pairing_results), 0, NULL, HFILL } },
+    };
+
+    proto_register_field_array(proto, hf, array_length(hf));
+    tuya_wifi_services_register(proto);
+    tuya_wifi_appliances_register(proto);
+}
+
+dialect_t dialect_tuya_wifi = {
+    .name = "tuya_wifi",
+    .title = "Tuya Wi-Fi",
+    .parent = &tuya_wifi_services,
+    COMMANDS(commands),
+    .limits = &tuya_wifi_limits,
+    .network_states = tuya_wifi_network_states,
+    .register_fields = register_fields,
+    .version_hints_sender = true,
+};
