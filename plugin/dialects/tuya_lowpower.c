@@ -11,8 +11,15 @@
 #include "payloads/status.h"
 
 enum {
-    MEMORY_IS_LOCK /* locks give command 10 another meaning */
+    MEMORY_NUMBERING
 };
+
+/* Locks give command 10 another meaning. */
+typedef enum {
+    NUMBERING_UNKNOWN,
+    NUMBERING_SENSOR,
+    NUMBERING_LOCK,
+} numbering_t;
 
 static int hf_capabilities = -1;
 static int hf_pairing_method = -1;
@@ -175,16 +182,14 @@ owns_code(uint8_t code)
 static bool
 is_lock(const payload_t *payload)
 {
-    return payload->state->memory[MEMORY_IS_LOCK];
+    return payload->state->memory[MEMORY_NUMBERING] == NUMBERING_LOCK;
 }
 
 static void
-learn_lock(payload_t *payload)
+learn_numbering(payload_t *payload, numbering_t numbering)
 {
-    link_state_t *state = payload_learn(payload);
-
-    if (state)
-        state->memory[MEMORY_IS_LOCK] = true;
+    if (payload->facts && !payload->misfit && !payload->facts->is_doubtful && payload_remaining(payload) == 0)
+        payload_learn(payload)->memory[MEMORY_NUMBERING] = numbering;
 }
 
 static void
@@ -230,6 +235,7 @@ decode_sensor_cache_request(payload_t *payload)
 {
     leave_failure_to_lock(payload);
     decode_cache_request(payload);
+    learn_numbering(payload, NUMBERING_SENSOR);
 }
 
 static void
@@ -237,6 +243,16 @@ decode_sensor_cache_reply(payload_t *payload)
 {
     leave_failure_to_lock(payload);
     decode_cache_reply(payload);
+    learn_numbering(payload, NUMBERING_SENSOR);
+}
+
+/* Some replacement firmware answers a sensor with an empty 10, which makes no lock of it. */
+static void
+decode_lock_time_request(payload_t *payload)
+{
+    if (payload->state->memory[MEMORY_NUMBERING] == NUMBERING_SENSOR)
+        payload_doubt(payload);
+    learn_numbering(payload, NUMBERING_LOCK);
 }
 
 static void
@@ -253,28 +269,28 @@ decode_lock_time_reply(payload_t *payload)
     /* Until a lock is known, only a sound reply is more likely than a damaged frame of the cache. */
     if (payload->facts && !is_lock(payload) && (payload->facts->findings || payload->frame->length == 1))
         payload_reject(payload, "This is no lock's time");
-    learn_lock(payload);
+    learn_numbering(payload, NUMBERING_LOCK);
 }
 
 static void
 decode_lock_cache_request(payload_t *payload)
 {
-    learn_lock(payload);
     decode_cache_request(payload);
+    learn_numbering(payload, NUMBERING_LOCK);
 }
 
 static void
 decode_lock_report(payload_t *payload)
 {
-    learn_lock(payload);
     decode_datapoints(payload);
+    learn_numbering(payload, NUMBERING_LOCK);
 }
 
 static void
 decode_lock_record(payload_t *payload)
 {
-    learn_lock(payload);
     decode_record(payload);
+    learn_numbering(payload, NUMBERING_LOCK);
 }
 
 // clang-format off
@@ -321,7 +337,7 @@ static const command_t commands[] = {
 
     /* Locks */
     { .code = 0x10, .name = "Get UTC time", .initiator = SENDER_MCU,
-      .request = DECODER(learn_lock), .reply = DECODER(decode_lock_time_reply) },
+      .request = DECODER(decode_lock_time_request), .reply = DECODER(decode_lock_time_reply) },
     { .code = 0x15, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
       FROM_CLOUD,
       .request = DECODER(decode_lock_cache_request), .reply = DECODER(decode_cache_reply) },
