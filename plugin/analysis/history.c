@@ -88,7 +88,7 @@ history_take_turn(history_t *history, turn_t *turn)
         *sample = sample_of(track, value);
         check_type(track, turn, value);
         track->last_seen = sample;
-        if (turn_is(turn, ROLE_WRITE, false)) {
+        if (record_sets_datapoints(record)) {
             track->open_write = sample;
             track->open_write_record = record;
         } else {

@@ -332,14 +332,14 @@ static const command_t commands[] = {
     { .code = 0x0e, .name = "OTA data", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
       .request = DECODER(decode_image_data), .reply = EMPTY },
     { .code = 0x10, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
-      FROM_CLOUD,
+      .role = ROLE_FETCH, FROM_CLOUD,
       .request = DECODER(decode_sensor_cache_request), .reply = DECODER(decode_sensor_cache_reply) },
 
     /* Locks */
     { .code = 0x10, .name = "Get UTC time", .initiator = SENDER_MCU,
       .request = DECODER(decode_lock_time_request), .reply = DECODER(decode_lock_time_reply) },
     { .code = 0x15, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
-      FROM_CLOUD,
+      .role = ROLE_FETCH, FROM_CLOUD,
       .request = DECODER(decode_lock_cache_request), .reply = DECODER(decode_cache_reply) },
     { .code = 0x17, .name = "Report MCU serial number", .initiator = SENDER_MCU, .reply_optional = true,
       .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },

@@ -38,6 +38,7 @@ typedef enum {
 
     ROLE_WRITE,  /* sets datapoints; a report confirms it */
     ROLE_REPORT, /* gives datapoints' values */
+    ROLE_FETCH,  /* its reply sets datapoints */
     ROLE_HEARTBEAT_OFF,
     ROLE_REJECT, /* refuses the frame that had its sequence number, or the command that it names */
 } role_t;

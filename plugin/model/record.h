@@ -103,6 +103,12 @@ record_has_role(const frame_record_t *record, role_t role, bool is_reply)
     return record->message && record->message->command->role == role && record->message->is_reply == is_reply;
 }
 
+static inline bool
+record_sets_datapoints(const frame_record_t *record)
+{
+    return record_has_role(record, ROLE_WRITE, false) || record_has_role(record, ROLE_FETCH, true);
+}
+
 static inline const finding_t *
 record_findings(const frame_record_t *record)
 {

@@ -47,7 +47,7 @@ datapoint_history_show(payload_t *payload, const dp_item_t *item)
     if (previous && sample->changed && value->type == DP_RAW && previous->value.type == DP_RAW)
         add_changed_bytes(payload, value, &previous->value);
     if (sample->linked_frame) {
-        int hf = record_has_role(record, ROLE_WRITE, false) ? hf_confirmed_in : hf_set_in;
+        int hf = record_sets_datapoints(record) ? hf_confirmed_in : hf_set_in;
 
         proto_item_set_generated(proto_tree_add_uint(tree, hf, payload->tvb, 0, 0, sample->linked_frame));
     }

@@ -61,7 +61,7 @@ count_value(GTree *rows, wmem_allocator_t *pool, const frame_record_t *record, c
         row->lowest = row->highest = value;
         g_tree_insert(rows, key, row);
     }
-    if (record_has_role(record, ROLE_WRITE, false))
+    if (record_sets_datapoints(record))
         row->writes++;
     else
         row->reports++;
