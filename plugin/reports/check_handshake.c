@@ -36,7 +36,8 @@ find_steps(handshake_t *handshake, const dialect_t *dialect)
             handshake->steps[row->role].command = row;
     }
     /* Where heartbeats only fill silences, start-up does not wait for one. */
-    if (!dialect->limits->heartbeat_ms || dialect->limits->heartbeat_when_quiet)
+    const command_t *heartbeat = handshake->steps[ROLE_HEARTBEAT].command;
+    if (heartbeat && (heartbeat->reply_optional || dialect->limits->heartbeat_when_quiet))
         handshake->steps[ROLE_HEARTBEAT].command = NULL;
 }
 
