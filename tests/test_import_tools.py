@@ -150,6 +150,18 @@ def test_openbeken_cuts_after_85_bytes(load):
     assert imported.marks == [CUT, set(), CUT, CUT] + [set()] * 4
 
 
+@pytest.mark.parametrize("address", ["0x3ffb5c{:02x}  ", "{:04x}:"])
+def test_an_unfamiliar_log_with_addresses(load, address):
+    data = REPORT * 3
+    imported = load("".join(f"I (500) uart: {address.format(at)} {data[at:at + 16].hex(' ')}  |U..|\n"
+                            for at in range(0, len(data), 16)))
+    assert imported.data == [REPORT] * 3
+
+
+def test_tasmota_announces_no_frame_when_it_sends_a_value(load):
+    assert load(f"12:00:00 TYA: Send Serial Packet Dim Value=55\n{PONG.hex()}").senders == [None]
+
+
 def test_a_sender_does_not_leak_onto_other_hex(load):
     imported = load(f"Info:TuyaMCU:Received: {PONG.hex(' ')}\n{PING.hex()}\n"
                     f"//S\n{PING.hex()}\nand the reply\n{PONG.hex()}\n//Some note\n{PONG.hex()}")

@@ -83,6 +83,16 @@ def test_following_until_stopped(shark, scratch):
     assert [packet.data for packet in pcapng.read(output.read_bytes()).packets] == [PING] * 2
 
 
+def test_a_stop_before_the_first_frame_gives_an_empty_capture(shark):
+    with shark.start(shark.program, "--extcap-interface", "mculink-log", "--capture", "--fifo", "-", "--follow",
+                     "--file", shark.readable(b"", "log"), stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        header = process.stdout.read(8)
+        process.terminate()
+        written = pcapng.read(header + process.stdout.read())
+        assert (process.wait(TIMEOUT), process.stderr.read()) == (0, b"")
+    assert (len(written.interfaces), written.packets) == (1, [])
+
+
 def test_a_replay_takes_the_logs_time_but_skips_a_jump_of_its_clock(shark):
     log = "".join(f"{stamp} {PING.hex()}\n" for stamp in ("00:00:01.000", "00:00:02.500", "14:00:00.000"))
     start = time.monotonic()

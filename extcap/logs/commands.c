@@ -67,7 +67,7 @@ const command_t import_command = {
 
 const interface_t log_interface = {
     .name = "mculink-log",
-    .label = "MCU link: log file",
+    .label = "Log of the UART between an MCU and its IoT module",
     .options =
         (const option_t *const[]){ &file_option, &file2_option, &follow_option, &replay_option, &dialect_option, NULL },
     .run = run,

@@ -214,6 +214,18 @@ copy_all(import_t *import, GError **error)
     return true;
 }
 
+/* Wireshark's pipe is opened at once, since after a stop nobody would open its other end. */
+static bool
+serve_wireshark(import_t *import, GError **error)
+{
+    if (!begin_capture(import, error))
+        return false;
+
+    bool copied = copy_all(import, error);
+    transcript_ensure_interface(import->transcript, input_short_name(import->merger.tracks[0].input));
+    return copied;
+}
+
 static void
 print_summary(const import_t *import)
 {
@@ -234,7 +246,8 @@ import_run(const import_settings_t *settings, output_t *output, GError **error)
     if (!open_all(&import, output, error))
         return false;
 
-    bool succeeded = copy_all(&import, error) && draft_publish(import.draft, error);
+    bool copied = settings->for_wireshark ? serve_wireshark(&import, error) : copy_all(&import, error);
+    bool succeeded = copied && draft_publish(import.draft, error);
     if (import.shows_progress && import.progress_due_us > start_us + PROGRESS_US)
         fputs("\r\033[K", stderr);
     if (!succeeded && error && *error)

@@ -114,6 +114,13 @@ transcript_add(transcript_t *transcript, const char *file, const entry_t *entry,
         g_ptr_array_add(transcript->forms, (void *)entry->source->form);
 }
 
+void
+transcript_ensure_interface(transcript_t *transcript, const char *name)
+{
+    if (transcript->routes->len == 0)
+        writer_add_interface(transcript->writer, name, 0, NULL);
+}
+
 const tally_t *
 transcript_tally(const transcript_t *transcript)
 {

@@ -209,7 +209,10 @@ advance(run_t *run, group_t *group)
         return false;
     if (run->groups == 1 && follows_counter(run, group, gap))
         run->counter = run->length;
-    if (run->groups == (run->counter ? 2 : 1))
+    if (run->groups == 1 && run->length > 1 && group->count == 2 &&
+        frames_outlook(run->bytes, WIRE_MAGIC_LENGTH, NULL) == OUTLOOK_NOISE)
+        run->address = run->length;
+    if (run->groups == (run->counter || run->address ? 2 : 1))
         run->style.separator = gap;
     if (run->groups == 1 || gap == run->style.separator)
         return true;
@@ -236,10 +239,11 @@ take_torn_prefix(run_t *run)
 run_t
 hex_read(const char *text, const hex_style_t *style, uint8_t *buffer)
 {
-    scan_t scan = { .run = { text, text, buffer, .decimal = true, .paired = true, .style = *style } };
+    scan_t scan = { .run = { text, text, .decimal = true, .paired = true, .style = *style } };
     group_t group;
     bool more = read_group(text, &group);
 
+    scan.run.bytes = buffer;
     while (more)
         more = take_group(&scan, &group) && advance(&scan.run, &group);
     if (!scan.run.torn)

@@ -21,6 +21,7 @@ typedef struct {
     size_t length;
     size_t sure;    /* the bytes before the first group that may be a word, such as "face" */
     size_t counter; /* the bytes of a first group that may be a line's number */
+    size_t address; /* the bytes of a wide first group before single bytes */
     unsigned groups;
     char torn;    /* the start of a byte that the line's end tore apart, or 0 */
     bool decimal; /* no group has a letter or a prefix */

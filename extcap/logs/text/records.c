@@ -87,6 +87,13 @@ find_marked_run(record_t *record, const source_t *source, const char *text, run_
     return run->end > run->start;
 }
 
+/* {"SerialSend":"Done"} and "TYA: Send Serial Packet Dim Value=255" announce no frame for the next line. */
+static bool
+has_other_value(const char *text)
+{
+    return text[strcspn(text, "}=")] != '\0';
+}
+
 /* Returns where the search for the next marker goes on. */
 static const char *
 read_marked_hex(records_t *records, const source_t *source, const char *text)
@@ -99,8 +106,7 @@ read_marked_hex(records_t *records, const source_t *source, const char *text)
         trail_add(&record->trail, &run, 0, record->line);
         return run.end;
     }
-    /* A record that has ended without a frame, such as {"SerialSend":"Done"}, announces none. */
-    if (source->layout == LAYOUT_FRAMES && memchr(text, '}', MIN((size_t)(record_end(record) - text), FRAME_REACH)))
+    if (source->layout == LAYOUT_FRAMES && has_other_value(text))
         records_interrupt(records);
     return text;
 }

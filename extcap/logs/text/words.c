@@ -79,6 +79,7 @@ take_run(record_t *record, labels_t *labels, const char *text, run_t *run)
         return false;
 
     size_t skipped = has_header ? count_foreign(record, run, label, header) : 0;
+    skipped = MAX(skipped, MIN(run->address, header));
     if (has_header && run->sure < header)
         run->sure = run->length;
     add_run(record, run, label, skipped);
