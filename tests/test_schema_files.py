@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 
 import pytest
 
@@ -16,6 +17,12 @@ TEXT = json.dumps(KETTLE, ensure_ascii=False, indent=1)
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gbk"])
 def test_encoding(shark, encoding):
     assert said(shark, WARM, *using(shark, TEXT.replace("\n", "\r\n").encode(encoding))) == [NAMED]
+
+
+def test_pasted_with_fence_and_comments(shark):
+    pasted = "```json\n" + TEXT.replace("\n", "\n  // 标识符\n", 3) + "\n```\n"
+
+    assert said(shark, WARM, *using(shark, pasted.encode())) == [NAMED]
 
 
 def test_western_degree_sign_is_not_taken_for_chinese(shark):
@@ -149,3 +156,24 @@ def test_new_fields_can_be_filtered_straight_after_a_change(shark, scratch):
 
     assert [len(reply["result"]) for reply in replies[2:5:2]] == [1, 1]
     assert [reply["result"] for reply in replies[6::2]] == [{"status": "OK"}] * 2
+
+
+def test_edited_file_is_read_again_with_the_capture(shark, scratch):
+    path = save(scratch / "product.json", KETTLE)
+    capture = str(shark.readable(packets(WARM)))
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "encoding": "utf-8"}
+
+    with shark.start("sharkd", "-", **pipes) as sharkd:
+        def ask(method, **params):
+            print(json.dumps({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}), file=sharkd.stdin,
+                  flush=True)
+            return json.loads(next(line for line in sharkd.stdout if line.strip()))["result"]
+
+        def reload():
+            ask("load", file=capture)
+            return words_of(ask("frames", limit=1)[0]["c"][-1])
+
+        ask("setconf", name="mculink.schema", value=str(scratch))
+        before = reload()
+        save(path, things_model(prop(2, "edited", "value")))
+        assert (before, reload()) == (NAMED, "edited(2) = 805")

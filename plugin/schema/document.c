@@ -62,7 +62,21 @@ decode(const uint8_t *bytes, size_t length)
     return text;
 }
 
-/* Without byte-order marks, and the Ctrl-Z with which old tools end a file. */
+/* Text pasted from a manual or a forum has comments and code fences. No line of JSON can start like these. */
+static void
+blank_remarks(char *text)
+{
+    for (char *line = text; *line;) {
+        line += strspn(line, " \t\r\n");
+
+        size_t length = strcspn(line, "\r\n");
+        if (line[0] == '#' || line[0] == '`' || (line[0] == '/' && line[1] == '/'))
+            memset(line, ' ', length);
+        line += length;
+    }
+}
+
+/* Without byte-order marks, remarks, and the Ctrl-Z with which old tools end a file. */
 static const char *
 bare_json(char *text)
 {
@@ -70,6 +84,7 @@ bare_json(char *text)
 
     while (g_str_has_prefix(text, mark))
         text += strlen(mark);
+    blank_remarks(text);
     return g_strstrip(g_strdelimit(text, "\x1a", ' '));
 }
 

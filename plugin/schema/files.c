@@ -1,4 +1,4 @@
-/* Loads the products of a file or a folder, and tells the user what could not be used.
+/* Loads the products of a file or a folder, and says what could not be used.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 #include <wsutil/filesystem.h>
-#include <wsutil/report_message.h>
 
 #include "schema/document.h"
 
@@ -63,16 +62,23 @@ add_products(loader_t *loader, const char *path, document_t document)
     g_array_append_vals(loader->products, document.products, document.count);
 }
 
+static bool
+is_named_json(const char *name)
+{
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+
+    return g_str_has_suffix(lower, ".json");
+}
+
 /* Any file may be a definition, but only a broken .json is worth a message. */
 static void
 load_folder_entry(loader_t *loader, const char *folder, const char *name)
 {
     g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autofree char *lower = g_ascii_strdown(name, -1);
     document_t document = read_file(loader->pool, path);
 
     add_products(loader, path, document);
-    if (document.error && !document.is_unrelated && g_str_has_suffix(lower, ".json"))
+    if (document.error && !document.is_unrelated && is_named_json(name))
         complain(loader, path, document.error);
 }
 
@@ -164,9 +170,8 @@ without_repeats(wmem_allocator_t *pool, GArray *products)
 }
 
 wmem_array_t *
-files_load(wmem_allocator_t *pool, const char *path)
+files_load(wmem_allocator_t *pool, const char *path, GString *complaints)
 {
-    g_autoptr(GString) complaints = g_string_new("");
     g_autoptr(GArray) products = g_array_new(FALSE, FALSE, sizeof(product_def_t));
     loader_t loader = { .pool = pool, .products = products, .complaints = complaints };
 
@@ -177,7 +182,33 @@ files_load(wmem_allocator_t *pool, const char *path)
     (g_file_test(resolved, G_FILE_TEST_IS_DIR) ? load_folder : load_file)(&loader, resolved);
     if (loader.complaint_count > MAX_COMPLAINTS)
         g_string_append_printf(complaints, "\nNor can it use %u more.", loader.complaint_count - MAX_COMPLAINTS);
-    if (complaints->len > 0)
-        report_failure("%s", complaints->str);
     return without_repeats(pool, products);
+}
+
+static uint64_t
+file_stamp(const char *path)
+{
+    GStatBuf status;
+
+    return g_stat(path, &status) == 0 ? ((uint64_t)status.st_mtime << 24 ^ (uint64_t)status.st_size) + g_str_hash(path)
+                                      : 0;
+}
+
+/* Of a folder only the .json files count, as a capture or a log may be growing beside them. */
+uint64_t
+files_stamp(const char *path)
+{
+    if (!*path)
+        return 0;
+
+    g_autofree char *resolved = resolve(path);
+    g_autoptr(GDir) folder = g_dir_open(resolved, 0, NULL);
+    uint64_t stamp = folder ? 0 : file_stamp(resolved);
+
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        g_autofree char *entry = g_build_filename(resolved, name, NULL);
+
+        stamp += is_named_json(name) ? file_stamp(entry) : 0;
+    }
+    return stamp;
 }

@@ -1,4 +1,4 @@
-/* Loads the products of a file or a folder, and tells the user what could not be used.
+/* Loads the products of a file or a folder, and says what could not be used.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -6,5 +6,8 @@
 
 #include "schema/definition.h"
 
-/* An array of product_def_t in which no id recurs. It belongs to `pool`. */
-wmem_array_t *files_load(wmem_allocator_t *pool, const char *path);
+/* An array of product_def_t in which no id recurs. It belongs to `pool`. Each bad file adds a line to `complaints`. */
+wmem_array_t *files_load(wmem_allocator_t *pool, const char *path, GString *complaints);
+
+/* A number that changes when the files do. */
+uint64_t files_stamp(const char *path);

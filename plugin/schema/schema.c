@@ -5,6 +5,7 @@
 #include "schema/schema.h"
 
 #include <epan/prefs-int.h>
+#include <wsutil/report_message.h>
 
 #include "model/text.h"
 #include "schema/describe.h"
@@ -31,6 +32,7 @@ static bool awaits_unknown_field;
 static struct {
     wmem_allocator_t *pool;
     const char *path;
+    uint64_t stamp;
     const product_def_t *products;
     unsigned count;
 } files = { .path = "" };
@@ -216,20 +218,30 @@ put_in_force(bool may_retire_fields)
     value_fields_bind(proto_mculink, products, may_retire_fields);
 }
 
-void
-schema_apply(void)
+static void
+load(bool may_retire_fields)
 {
-    if (!preferred_path || strcmp(preferred_path, files.path) == 0)
-        return;
+    g_autoptr(GString) complaints = g_string_new("");
 
     renew_pool(&files.pool);
     files.path = wmem_strdup(files.pool, preferred_path);
+    files.stamp = files_stamp(files.path);
 
-    wmem_array_t *products = files_load(files.pool, files.path);
+    wmem_array_t *products = files_load(files.pool, files.path, complaints);
     files.products = wmem_array_get_raw(products);
     files.count = wmem_array_get_count(products);
+    put_in_force(may_retire_fields);
+    /* Last, as the GUI goes on dissecting behind its dialog. */
+    if (complaints->len > 0)
+        report_failure("%s", complaints->str);
+}
+
+void
+schema_apply(void)
+{
     /* The editor in a packet's context menu does not announce that fields have changed. */
-    put_in_force(!capture_is_open);
+    if (preferred_path && strcmp(preferred_path, files.path) != 0)
+        load(!capture_is_open);
 }
 
 static void
@@ -241,8 +253,10 @@ table_changed(void)
 static void
 capture_opened(void)
 {
-    keep_up();
     capture_is_open = true;
+    keep_up();
+    if (files_stamp(files.path) != files.stamp)
+        load(false);
 }
 
 static void
