@@ -25,6 +25,7 @@ typedef struct {
     wmem_allocator_t *pool;
     const char *text;
     int piece_start; /* tokens count from here */
+    jsmntok_t *tokens;
     const jsmntok_t *next, *end;
     const char *error;
 } builder_t;
@@ -100,7 +101,7 @@ read_piece(builder_t *builder, span_t span, int depth)
     if (count <= 0 || count > PIECE_BYTES)
         return fail(builder, not_json);
 
-    g_autofree jsmntok_t *tokens = g_new0(jsmntok_t, count);
+    jsmntok_t *tokens = builder->tokens;
     if (json_parse(piece, tokens, (unsigned)count) != count)
         return fail(builder, not_json);
     builder->piece_start = span.start;
@@ -204,7 +205,8 @@ read_value(builder_t *builder, span_t span, int depth)
 const json_node_t *
 json_read(wmem_allocator_t *pool, const char *text, const char **error)
 {
-    builder_t builder = { .pool = pool, .text = text, .error = not_json };
+    jsmntok_t tokens[PIECE_BYTES];
+    builder_t builder = { .pool = pool, .text = text, .tokens = tokens, .error = not_json };
     const json_node_t *root = read_value(&builder, (span_t){ 0, (int)strlen(text) }, 1);
 
     if (root && !root->text)
