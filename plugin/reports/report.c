@@ -32,7 +32,7 @@ report_say(report_t *report, int indent, const char *format, ...)
     for (char **word = words; *word; word++) {
         size_t width = width_on_screen(*word);
 
-        if (word > words && column + 1 + width > LINE_WIDTH) {
+        if (report->wraps && word > words && column + 1 + width > LINE_WIDTH) {
             g_string_append_printf(report->text, "\n%*s", indent, "");
             column = (size_t)indent;
         } else if (word > words) {

@@ -19,6 +19,7 @@ typedef struct {
     unsigned count;
     wmem_allocator_t *pool; /* lasts until the report is written */
     GString *text;
+    bool wraps; /* a window does that itself */
     check_verdict_t verdict;
 } report_t;
 

@@ -20,8 +20,8 @@ typedef struct {
 } report_kind_t;
 
 static const report_kind_t kinds[] = {
-    { "mculink,check", "Check", check_write },
-    { "mculink,datapoints", "Datapoints", datapoint_table_write },
+    { "mculink,check", "mculink Check", check_write },
+    { "mculink,datapoints", "mculink Datapoints", datapoint_table_write },
 };
 
 /* One running report. It gathers records and writes at the end, when later frames have amended them. */
@@ -96,7 +96,9 @@ draw(void *data)
         [VERDICT_FAIL] = "FAIL",
     };
     const listener_t *listener = data;
-    report_t report = { .pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE), .text = g_string_new(NULL) };
+    report_t report = { .pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE),
+                        .text = g_string_new(NULL),
+                        .wraps = !listener->window };
 
     write_links(listener, &report);
     if (report.verdict)
@@ -158,10 +160,10 @@ open_window(void *kind)
     if (!listener)
         return;
 
-    g_autofree char *title = g_strconcat("mculink: ", listener->kind->title, NULL);
-    listener->window = ops->new_text_window(ops->ops_id, title);
+    listener->window = ops->new_text_window(ops->ops_id, listener->kind->title);
     ops->set_close_cb(listener->window, remove_tap_listener, listener);
     draw(listener);
+    ops->retap_packets(ops->ops_id);
 }
 
 void
@@ -170,10 +172,9 @@ reports_register(int proto)
     for (size_t i = 0; i < array_length(kinds); i++) {
         void *kind = (void *)&kinds[i];
         stat_tap_ui option = { .cli_string = kinds[i].option, .tap_init_cb = start_option };
-        const char *entry = wmem_strconcat(wmem_epan_scope(), "mculink/", kinds[i].title, NULL);
 
         register_stat_tap_ui(&option, kind);
-        funnel_register_menu(entry, REGISTER_PACKET_STAT_GROUP_UNSORTED, open_window, kind, NULL, true);
+        funnel_register_menu(kinds[i].title, REGISTER_PACKET_STAT_GROUP_UNSORTED, open_window, kind, NULL, false);
     }
     register_cleanup_routine(forget_records);
     response_times_register(proto);
