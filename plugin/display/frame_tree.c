@@ -85,8 +85,10 @@ show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
                           .summary = view->info ? wmem_strbuf_new(view->pinfo->pool, "") : NULL };
 
     payload_decode(&payload);
-    if (payload.summary && payload.summary->len > 0)
-        view_say(view, ": %s", payload.summary->str);
+    if (payload.summary && payload.summary->len > 0) {
+        view_say_plain(view, ": ");
+        view_say_plain(view, payload.summary->str);
+    }
 }
 
 static void
@@ -150,7 +152,7 @@ frame_show(view_t *view)
     if (!wire_parse(record->shape, bytes, length, &frame))
         return;
 
-    view_say(view, "%s", name);
+    view_say_plain(view, name);
     if (!record->message)
         view_say(view, " 0x%02x", frame.command);
     if (view->tree) {

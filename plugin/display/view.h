@@ -23,3 +23,10 @@ generated(proto_item *item)
 }
 
 void view_say(const view_t *view, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+static inline void
+view_say_plain(const view_t *view, const char *text)
+{
+    if (view->info)
+        wmem_strbuf_append(view->info, text);
+}

@@ -33,7 +33,7 @@ dp_format(wmem_allocator_t *pool, const dp_value_t *value)
     if (value->type == DP_BITMAP)
         return wmem_strdup_printf(pool, "0x%0*" PRIx64, 2 * value->length, value->number);
     if (dp_is_number(value->type))
-        return wmem_strdup_printf(pool, "%" PRId64, value->number);
+        return text_from_integer(pool, value->number);
     if (value->type == DP_DOUBLE)
         return text_from_double(pool, value->real);
     if (value->type == DP_STRING)

@@ -7,6 +7,7 @@
 #include <epan/charsets.h>
 #include <epan/strutil.h>
 #include <wsutil/str_util.h>
+#include <wsutil/to_str.h>
 #include <wsutil/utf8_entities.h>
 
 enum {
@@ -61,6 +62,15 @@ text_add_item(proto_tree *tree, int hf, tvbuff_t *tvb, int start, int length, co
     wmem_allocator_t *pool = PNODE_POOL(tree);
     const char *label = text_clipped(pool, format_text(pool, (const void *)text, strlen(text)), LABEL_BYTES);
     return proto_tree_add_string_format_value(tree, hf, tvb, start, length, text, "%s", label);
+}
+
+/* Most frames need one for the Info column, and this is much faster than printf(). */
+const char *
+text_from_integer(wmem_allocator_t *pool, int64_t value)
+{
+    const size_t size = sizeof "-9223372036854775808";
+
+    return int64_to_str_back((char *)wmem_alloc0(pool, size) + size - 1, value);
 }
 
 const char *

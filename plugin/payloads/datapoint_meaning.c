@@ -60,7 +60,7 @@ datapoint_title(wmem_allocator_t *pool, const dp_item_t *item)
 
     if (def && def->name)
         return wmem_strdup_printf(pool, "%s(%u)", def->name, item->value.id);
-    return wmem_strdup_printf(pool, "%u", item->value.id);
+    return text_from_integer(pool, item->value.id);
 }
 
 /* Whether the value is of the sort that the field holds. A table's row without a type accepts any. */

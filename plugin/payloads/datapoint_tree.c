@@ -144,10 +144,8 @@ summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *member
     else if (item->has_value)
         value = describe_value(payload->pool, item->def, &item->value);
 
-    if (item->parent && item->value.id == 0)
-        payload_say(payload, "%s", value);
-    else
-        payload_say(payload, "%s = %s", title, value);
+    bool is_element = item->parent && item->value.id == 0;
+    payload_say_plain(payload, is_element ? value : wmem_strjoin(payload->pool, " = ", title, value, NULL));
     proto_item_append_text(item->group.item, " %s = %s", title, text_clipped(payload->pool, value, LABEL_BYTES));
 }
 

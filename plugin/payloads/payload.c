@@ -65,7 +65,7 @@ static void
 say_named(payload_t *payload, const header_field_info *field, int length, const char *value)
 {
     if (payload->message && length + payload->message->sub.length == payload->frame->length) {
-        payload_say(payload, "%s", value);
+        payload_say_plain(payload, value);
         return;
     }
 
@@ -97,7 +97,7 @@ say_number(payload_t *payload, const header_field_info *field, uint32_t value)
     int64_t number = is_negative ? value - (INT64_C(1) << 8 * width) : value;
 
     if (label && field->type != FT_BOOLEAN)
-        payload_say(payload, "%s", label);
+        payload_say_plain(payload, label);
     else
         say_named(payload, field, width,
                   label ? label : wmem_strdup_printf(payload->pool, "%" PRId64 "%s", number, unit));
@@ -201,7 +201,7 @@ read_address(payload_t *payload, const header_field_info *field)
     if (!bytes || !payload->summary)
         return;
     set_address(&value, field->type == FT_ETHER ? AT_ETHER : AT_IPv4, width, bytes);
-    payload_say(payload, "%s", address_to_str(payload->pool, &value));
+    payload_say_plain(payload, address_to_str(payload->pool, &value));
 }
 
 void
@@ -257,14 +257,23 @@ payload_close(payload_t *payload, payload_group_t group)
 }
 
 void
+payload_say_plain(payload_t *payload, const char *phrase)
+{
+    if (!payload->summary)
+        return;
+    if (payload->summary->len > 0)
+        wmem_strbuf_append(payload->summary, ", ");
+    wmem_strbuf_append(payload->summary, phrase);
+}
+
+void
 payload_say(payload_t *payload, const char *format, ...)
 {
     va_list arguments;
 
     if (!payload->summary)
         return;
-    if (wmem_strbuf_get_len(payload->summary) > 0)
-        wmem_strbuf_append(payload->summary, ", ");
+    payload_say_plain(payload, "");
     va_start(arguments, format);
     wmem_strbuf_append_vprintf(payload->summary, format, arguments);
     va_end(arguments);

@@ -121,6 +121,7 @@ void payload_close(payload_t *payload, payload_group_t group);
 
 /* Adds a phrase to the Info column. Pass text from the wire through text_escaped() first. */
 void payload_say(payload_t *payload, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void payload_say_plain(payload_t *payload, const char *phrase);
 
 /* An expert item on the last field. FAULT_BAD_LENGTH also means that the layout does not fit. */
 void payload_fault(payload_t *payload, fault_t fault, const char *format, ...) G_GNUC_PRINTF(3, 4);
