@@ -47,7 +47,8 @@ def complaint(shark, path, words="2 = 805"):
 
 
 def gizwits(*changes):
-    entry = {"id": 0, "name": "a", "data_type": "uint8", "type": "alert", "position": {"byte_offset": 0, "len": 1}}
+    entry = {"id": 0, "name": "a", "data_type": "uint8", "type": "alert",
+             "position": {"byte_offset": 0, "unit": "byte", "len": 1}}
     return {"entities": [{"attrs": [entry | change for change in changes]}]}
 
 
@@ -64,7 +65,7 @@ BROKEN = {
     "no mapping": ([{"product_id": PRODUCT, "key": "LOCALKEY"}], 'no "mapping"'),
     "refused": ({"success": False, "msg": "LOCALKEY"}, "request that failed"),
     "bad type": (gizwits({}, {"id": 1, "data_type": "LOCALKEY"}), 'entry 2 of its "attrs" has no usable "data_type"'),
-    "bad size": (gizwits({"position": {"byte_offset": 0, "len": 5}}), 'no usable "position"'),
+    "bad size": (gizwits({"position": {"byte_offset": 0, "unit": "byte", "len": 5}}), 'no usable "position"'),
     "repeated id": (gizwits({}, {}), "two datapoints with the id 0"),
 }
 
