@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/dialects.h"
+#include "dialects/tuya_lowpower/locks.h"
 #include "dialects/tuya_wifi.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
@@ -10,27 +11,14 @@
 #include "payloads/product.h"
 #include "payloads/status.h"
 
-enum {
-    MEMORY_NUMBERING
-};
-
-/* Locks give command 10 another meaning. */
-typedef enum {
-    NUMBERING_UNKNOWN,
-    NUMBERING_SENSOR,
-    NUMBERING_LOCK,
-} numbering_t;
-
+int hf_lowpower_record_result = -1;
 static int hf_capabilities = -1;
 static int hf_pairing_method = -1;
 static int hf_pairing_mode = -1;
 static int hf_time_is_valid = -1;
-static int hf_record_result = -1;
 static int hf_update_status = -1;
 static int hf_signal = -1;
 static int hf_signal_failure = -1;
-static int hf_cache_count = -1;
-static int hf_cache_id = -1;
 
 static const value_string network_states[] = {
     { 0, "EZ (SmartConfig) pairing" }, { 1, "access-point pairing" },   { 2, "configured, no router" },
@@ -92,27 +80,27 @@ decode_product_info(payload_t *payload)
 }
 
 /* Replacement firmware often greets these MCUs in the standard protocol, which deserves plain words. */
-static bool
-is_standard_query(payload_t *payload, bool has_its_length, const char *name)
+static void
+reject_as_standard(payload_t *payload, const char *meaning)
 {
-    if (has_its_length)
-        payload_reject(payload, wmem_strdup_printf(
-                                    payload->pool,
-                                    "The module speaks standard Tuya Wi-Fi to a low-power MCU, and means %s", name));
-    return has_its_length;
+    payload_reject(payload,
+                   wmem_strconcat(payload->pool, "The module speaks standard Tuya Wi-Fi to a low-power MCU, and means ",
+                                  meaning, NULL));
 }
 
 static void
 decode_state_notice(payload_t *payload)
 {
-    if (!is_standard_query(payload, payload_remaining(payload) == 0, "Query working mode"))
-        decode_network_state(payload);
+    if (payload_remaining(payload) == 0)
+        reject_as_standard(payload, "Query working mode");
+    decode_network_state(payload);
 }
 
 static void
 decode_reset_reply(payload_t *payload)
 {
-    is_standard_query(payload, payload_remaining(payload) == 1, "Network state");
+    if (payload_remaining(payload) == 1)
+        reject_as_standard(payload, "Network state");
 }
 
 /* Reports */
@@ -124,8 +112,8 @@ decode_report_result(payload_t *payload)
     payload_evidence(payload, WEIGHT_HINT, "it has a result in command 05");
 }
 
-static void
-decode_record(payload_t *payload)
+void
+tuya_lowpower_decode_record(payload_t *payload)
 {
     bool has_time = payload_quiet_number(payload, hf_time_is_valid) == 1;
 
@@ -136,8 +124,9 @@ decode_record(payload_t *payload)
 static void
 decode_record_result(payload_t *payload)
 {
-    if (!is_standard_query(payload, payload_remaining(payload) == 0, "Query datapoints"))
-        payload_number(payload, hf_record_result);
+    if (payload_remaining(payload) == 0)
+        reject_as_standard(payload, "Query datapoints");
+    payload_number(payload, hf_lowpower_record_result);
 }
 
 /* Other services */
@@ -149,7 +138,7 @@ decode_time_reply(payload_t *payload)
     bool claims_success = payload_peek(payload, 0, 1) == 1;
 
     if (payload_peek(payload, 0, 1) != 0 && datapoints_fill(payload, (dp_syntax_t){ .id_width = 1 }))
-        payload_reject(payload, "The module speaks standard Tuya Wi-Fi to a low-power MCU, and means Set datapoints");
+        reject_as_standard(payload, "Set datapoints");
     decode_local_time_reply(payload);
     if (claims_success && payload->facts && !payload->facts->findings)
         payload_evidence(payload, WEIGHT_COMMAND, "it has a date in command 06");
@@ -171,131 +160,14 @@ decode_image_data(payload_t *payload)
         payload_doubt(payload);
 }
 
-/* The cache, and what locks have in its place */
-
+/* No other dialect has command 10, in either of its meanings. */
 static bool
 owns_code(uint8_t code)
 {
     return code == 0x10;
 }
 
-static bool
-is_lock(const payload_t *payload)
-{
-    return payload->state->memory[MEMORY_NUMBERING] == NUMBERING_LOCK;
-}
-
-static void
-learn_numbering(payload_t *payload, numbering_t numbering)
-{
-    if (payload->facts && !payload->misfit && !payload->facts->is_doubtful && payload_remaining(payload) == 0)
-        payload_learn(payload)->memory[MEMORY_NUMBERING] = numbering;
-}
-
-static void
-decode_cache_request(payload_t *payload)
-{
-    uint32_t count = payload_quiet_number(payload, hf_cache_count);
-
-    if (count == 0 && !payload->stopped)
-        payload_say(payload, "all");
-    /* 01 00 is far more often the reply of an empty cache than a request for datapoint 0. */
-    if (count == 1 && payload_peek(payload, 0, 1) == 0)
-        payload_doubt(payload);
-    for (uint32_t i = 0; i < count && !payload->stopped; i++)
-        payload_number(payload, hf_cache_id);
-}
-
-static void
-decode_cache_reply(payload_t *payload)
-{
-    uint32_t result = payload_number(payload, hf_result_one_ok);
-
-    /* A lone 00 is more often the request for everything. */
-    if (result == 0 && payload_remaining(payload) == 0) {
-        payload_doubt(payload);
-        return;
-    }
-    if (payload_quiet_number(payload, hf_cache_count) > 0)
-        decode_datapoints(payload);
-    else if (result == 1 && !payload->stopped)
-        payload_say(payload, "nothing cached");
-}
-
-/* In a lock, a lone byte in command 10 is the failure to give the time. */
-static void
-leave_failure_to_lock(payload_t *payload)
-{
-    if (is_lock(payload) && payload_remaining(payload) == 1)
-        payload_reject(payload, "A lock fetches cached datapoints with command 0x15");
-}
-
-static void
-decode_sensor_cache_request(payload_t *payload)
-{
-    leave_failure_to_lock(payload);
-    decode_cache_request(payload);
-    learn_numbering(payload, NUMBERING_SENSOR);
-}
-
-static void
-decode_sensor_cache_reply(payload_t *payload)
-{
-    leave_failure_to_lock(payload);
-    decode_cache_reply(payload);
-    learn_numbering(payload, NUMBERING_SENSOR);
-}
-
-/* Some replacement firmware answers a sensor with an empty 10, which makes no lock of it. */
-static void
-decode_lock_time_request(payload_t *payload)
-{
-    if (payload->state->memory[MEMORY_NUMBERING] == NUMBERING_SENSOR)
-        payload_doubt(payload);
-    learn_numbering(payload, NUMBERING_LOCK);
-}
-
-static void
-decode_lock_time_reply(payload_t *payload)
-{
-    bool has_time = payload_peek(payload, 0, 1) == 1;
-
-    decode_utc_reply(payload);
-    if (payload_remaining(payload) > 0 && has_time)
-        payload_weekday(payload);
-    else if (payload_remaining(payload) > 0)
-        payload_quiet_number(payload, hf_weekday);
-
-    /* Until a lock is known, only a sound reply is more likely than a damaged frame of the cache. */
-    if (payload->facts && !is_lock(payload) && (payload->facts->findings || payload->frame->length == 1))
-        payload_reject(payload, "This is no lock's time");
-    learn_numbering(payload, NUMBERING_LOCK);
-}
-
-static void
-decode_lock_cache_request(payload_t *payload)
-{
-    decode_cache_request(payload);
-    learn_numbering(payload, NUMBERING_LOCK);
-}
-
-static void
-decode_lock_report(payload_t *payload)
-{
-    decode_datapoints(payload);
-    learn_numbering(payload, NUMBERING_LOCK);
-}
-
-static void
-decode_lock_record(payload_t *payload)
-{
-    decode_record(payload);
-    learn_numbering(payload, NUMBERING_LOCK);
-}
-
 // clang-format off
-#define FROM_CLOUD .waits_for_cloud = true, .may_overlap = true
-
 static const command_t commands[] = {
     { .code = 0x00, .name = "Heartbeat", .initiator = SENDER_MODULE, .role = ROLE_HEARTBEAT, .reply_optional = true,
       .request = EMPTY, .reply = DECODER(decode_stateless_heartbeat_reply) },
@@ -317,7 +189,7 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = DECODER(decode_scan_reply) },
     { .code = 0x08, .name = "Record datapoints", .reply_name = "Record result", .initiator = SENDER_MCU,
       .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .telltale = IN_BOTH,
-      .request = DECODER(decode_record), .reply = DECODER(decode_record_result) },
+      .request = DECODER(tuya_lowpower_decode_record), .reply = DECODER(decode_record_result) },
     { .code = 0x09, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE,
       .reply_optional = true, .telltale = IN_REQUEST,
       .request = DECODER(decode_datapoints), .reply = EMPTY },
@@ -331,28 +203,6 @@ static const command_t commands[] = {
       .request = DECODER(decode_ota_start), .reply = DECODER(decode_ota_agree) },
     { .code = 0x0e, .name = "OTA data", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
       .request = DECODER(decode_image_data), .reply = EMPTY },
-    { .code = 0x10, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
-      .role = ROLE_FETCH, FROM_CLOUD,
-      .request = DECODER(decode_sensor_cache_request), .reply = DECODER(decode_sensor_cache_reply) },
-
-    /* Locks */
-    { .code = 0x10, .name = "Get UTC time", .initiator = SENDER_MCU,
-      .request = DECODER(decode_lock_time_request), .reply = DECODER(decode_lock_time_reply) },
-    { .code = 0x15, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
-      .role = ROLE_FETCH, FROM_CLOUD,
-      .request = DECODER(decode_lock_cache_request), .reply = DECODER(decode_cache_reply) },
-    { .code = 0x17, .name = "Report MCU serial number", .initiator = SENDER_MCU, .reply_optional = true,
-      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
-    { .code = 0x18, .name = "Report datapoints fast", .reply_name = "Report result", .initiator = SENDER_MCU,
-      .role = ROLE_REPORT, FROM_CLOUD, .telltale = IN_REQUEST,
-      .request = DECODER(decode_lock_report), .reply = FIELDS(&hf_result_zero_ok) },
-    { .code = 0x19, .name = "Record datapoints fast", .reply_name = "Record result", .initiator = SENDER_MCU,
-      .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .telltale = IN_REQUEST,
-      .request = DECODER(decode_lock_record), .reply = FIELDS(&hf_record_result) },
-    { .code = 0x1a, .name = "Get network state", .initiator = SENDER_MCU, .reply_optional = true,
-      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
-    { .code = 0x25, .name = "Reset notice", .initiator = SENDER_MODULE, .reply_optional = true,
-      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
 };
 // clang-format on
 
@@ -372,7 +222,8 @@ register_fields(int proto)
             NULL, HFILL } },
         { &hf_time_is_valid,
           { "Time is valid", "mculink.tuya_lowpower.time_valid", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
-        { &hf_record_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(record_results), 0, NULL, HFILL } },
+        { &hf_lowpower_record_result,
+          { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(record_results), 0, NULL, HFILL } },
         { &hf_update_status,
           { "Update status", "mculink.tuya_lowpower.update_status", FT_UINT8, BASE_DEC, VALS(update_statuses), 0,
             "The module must stay powered while it is checking or updating", HFILL } },
@@ -380,18 +231,16 @@ register_fields(int proto)
         { &hf_signal_failure,
           { "Cause", "mculink.tuya_lowpower.signal_failure", FT_UINT8, BASE_DEC, VALS(signal_failures), 0, NULL,
             HFILL } },
-        { &hf_cache_count,
-          { "Datapoint count", "mculink.tuya_lowpower.cache.count", FT_UINT8, BASE_DEC, NULL, 0,
-            "In a request, 0 asks for all", HFILL } },
-        { &hf_cache_id, { "Datapoint", "mculink.tuya_lowpower.cache.id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    tuya_lowpower_locks_register(proto);
 }
 
 dialect_t dialect_tuya_lowpower = {
     .name = "tuya_lowpower",
     .title = "Tuya low-power",
+    .parent = &tuya_lowpower_locks,
     COMMANDS(commands),
     .limits = &limits,
     .network_states = network_states,
