@@ -5,7 +5,6 @@
 #include "analysis/detection.h"
 
 #include "analysis/analysis.h"
-#include "dialects/dialects.h"
 
 enum {
     OPENING_FRAMES = 256, /* after these, only a frame that does not fit is put to the other dialects */
@@ -114,6 +113,14 @@ typedef struct {
     bool is_default_greeting;
 } poll_t;
 
+static objection_t
+objection_of(const reading_t *own, bool rival_can_read)
+{
+    if (rival_can_read || is_greeting(own))
+        return OBJECTION_DOUBT;
+    return own->speaker == SENDER_MODULE ? OBJECTION_MODULE : OBJECTION_MCU;
+}
+
 /* Returns whether the rival accepts the frame, and remembers it against the rival if only the link's dialect does. */
 static bool
 hear_rival(detection_t *detection, const turn_t *turn, bool own_accepts, unsigned place, reading_t *reading)
@@ -129,10 +136,15 @@ hear_rival(detection_t *detection, const turn_t *turn, bool own_accepts, unsigne
     if (accepts(dialects[place], turn, reading))
         return true;
     if (own_accepts)
-        detection->doubted |= UINT64_C(1) << place;
-    if (own_accepts && !is_readable && !is_greeting(own))
-        detection->ruled_out |= UINT64_C(1) << place;
+        detection->objections[place] = MAX(detection->objections[place], objection_of(own, is_readable));
     return false;
+}
+
+/* It takes a stronger objection to bar a frame that the link's dialect cannot explain, or that the MCU sent. */
+static bool
+is_barred(objection_t objection, bool own_accepts, sender_t speaker)
+{
+    return objection >= (own_accepts ? OBJECTION_DOUBT : speaker == SENDER_MCU ? OBJECTION_MCU : OBJECTION_MODULE);
 }
 
 static poll_t
@@ -141,7 +153,6 @@ poll_rivals(detection_t *detection, const senders_t *senders, const turn_t *turn
     const reading_t *own = &turn->reading;
     poll_t poll = { .best = { state->dialect, evidence_for(state->dialect, turn, own), false },
                     .own_accepts = accepts(state->dialect, turn, own) };
-    uint64_t barred = poll.own_accepts ? detection->doubted : detection->ruled_out;
     link_state_t borrowed = *state;
 
     memset(borrowed.memory, 0, sizeof borrowed.memory);
@@ -160,7 +171,7 @@ poll_rivals(detection_t *detection, const senders_t *senders, const turn_t *turn
         evidence_t evidence = evidence_for(rival, turn, &reading);
         if (evidence.weight > poll.best.evidence.weight) {
             poll.best = (choice_t){ rival, evidence, !names_another_product(&reading, state) };
-            poll.best_is_barred = barred >> i & 1;
+            poll.best_is_barred = is_barred(detection->objections[i], poll.own_accepts, reading.speaker);
         }
     }
     return poll;
@@ -199,8 +210,10 @@ wins_vote(detection_t *detection, const dialect_t *challenger)
 static choice_t
 withdraw_hint(detection_t *detection, const link_state_t *state, poll_t poll)
 {
-    for (unsigned i = 0; i < dialect_count; i++)
-        detection->doubted |= (uint64_t)(dialects[i] == state->dialect) << i;
+    for (unsigned i = 0; i < dialect_count; i++) {
+        if (dialects[i] == state->dialect)
+            detection->objections[i] = MAX(detection->objections[i], OBJECTION_DOUBT);
+    }
     if (poll.best.evidence.weight >= WEIGHT_FAMILY && poll.best.dialect == dialect_default(state->dialect->shape))
         return poll.best;
     return (choice_t){ .dialect = dialect_default(state->dialect->shape), .refines = true };
@@ -236,7 +249,7 @@ decide(detection_t *detection, const turn_t *turn, const link_state_t *state, po
     weight_t offered = poll.best.evidence.weight;
 
     if (starts_afresh(turn, state) && (poll.best.dialect != state->dialect || !offered)) {
-        detection->doubted = detection->ruled_out = 0;
+        memset(detection->objections, 0, sizeof detection->objections);
         poll.best.refines = false;
         return offered ? poll.best : (choice_t){ .dialect = dialect_default(turn->frame.shape) };
     }
@@ -254,9 +267,12 @@ detection_weigh(detection_t *detection, const senders_t *senders, const turn_t *
                 bool *disturbed)
 {
     bool is_open = state->evidence.weight <= WEIGHT_FAMILY && detection->frames_weighed < OPENING_FRAMES;
+    bool is_accepted = accepts(state->dialect, turn, &turn->reading);
 
     detection->frames_since_vote++;
-    *disturbed = is_open || is_product_info(turn) || !accepts(state->dialect, turn, &turn->reading);
+    if (is_accepted && turn->reading.message->telltale && state->evidence.weight > WEIGHT_FAMILY)
+        detection->votes = 0;
+    *disturbed = is_open || is_product_info(turn) || !is_accepted;
     if (!*disturbed)
         return (choice_t){ state->dialect, state->evidence, false };
 

@@ -5,13 +5,20 @@
 #pragma once
 
 #include "analysis/sender.h"
+#include "dialects/dialects.h"
+
+/* What a frame that the link's dialect accepts says against a rival that does not. */
+typedef enum {
+    OBJECTION_NONE,
+    OBJECTION_DOUBT,  /* it is odd for the rival, or a step of the module's start-up */
+    OBJECTION_MODULE, /* the rival cannot read it, and the module sent it */
+    OBJECTION_MCU,
+} objection_t;
 
 /* Starts as zeros. */
 typedef struct {
     unsigned frames_weighed;
-    /* By place in the list: the dialects that did not accept a frame which the link's dialect did. */
-    uint64_t doubted;   /* these cannot win with a frame that the link's dialect accepts too */
-    uint64_t ruled_out; /* these could not even read it, and no single frame but a product info wins for them */
+    objection_t objections[DIALECT_COUNT]; /* the strongest so far, by place in the list */
     const dialect_t *challenger;
     unsigned votes, frames_since_vote;
 } detection_t;

@@ -24,6 +24,11 @@
 #define DECLARE_DIALECT(name) extern dialect_t dialect_##name;
 FOR_EACH_DIALECT(DECLARE_DIALECT)
 
+#define PLACE_DIALECT(name) DIALECT_PLACE_##name,
+enum {
+    FOR_EACH_DIALECT(PLACE_DIALECT) DIALECT_COUNT
+};
+
 /* The commands of most 55 AA dialects: a parent, and no dialect of its own. */
 extern const dialect_t tuya_common;
 
