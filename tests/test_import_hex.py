@@ -58,6 +58,13 @@ def test_hex_wrapped_unevenly(load):
         assert load("\n".join(text[a:b] for a, b in zip([0, *cuts], [*cuts, None]))).data == TUYA, seed
 
 
+@pytest.mark.parametrize("group", [2, 4])
+def test_groups_that_spell_words_where_hex_is_in_such_groups(load, group):
+    frames = [from_mcu(7, "00" * count + "face beef dead fade cafe" * 3) for count in range(4, 12)]
+    for width in range(24, 50):
+        assert load(fold(b"".join(frames).hex(" ", -group), width)).data == frames, width
+
+
 def test_prose_wrapped_at_any_width(load):
     post = " ".join(f"Then I see `{spelt('0x{:02X}', ', ')(frame)}` on the wire." for frame in TUYA)
     for width in range(20, 90):

@@ -218,7 +218,7 @@ def test_saleae_saved_again_by_a_spreadsheet(load, delimiter, point, quoting):
 @pytest.mark.parametrize("time", ["-0.5", "−0,5", "(0.5)", "0.5-", "-0.5 s", "-500 ms", "-5E-01"])
 def test_saleae_times_and_values_as_a_spreadsheet_shows_them(load, time):
     rows = [f"{time};{byte},00" for byte in PING] + [f"1;{byte}.0" for byte in PONG[:-1]] + [f"#VALUE!;{PONG[-1]}"]
-    imported = load("\n".join(["Time [s];Value", *rows]))
+    imported = load("\n".join(["Time [s];Value", "s;-", *rows]))
     assert (imported.data, imported.seconds) == ([PING, PONG], [0, 1.5])
 
 

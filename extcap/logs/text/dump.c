@@ -139,8 +139,8 @@ starts_dump(const row_t *row)
         return false;
     if (row->offset_digits == 4)
         return row->length == (size_t)2 * HALF_ROW && (row->offset[0] == 0 || row->has_text);
-    return row->length >= (size_t)2 * HALF_ROW || row->offset_digits == OD_DIGITS ||
-           (row->has_text && row->offset[0] == 0);
+    return row->length >= (size_t)2 * HALF_ROW ||
+           (row->offset[0] == 0 && (row->has_text || row->offset_digits == OD_DIGITS));
 }
 
 static uint64_t

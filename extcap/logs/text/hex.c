@@ -123,6 +123,26 @@ is_whole_byte(const scan_t *scan, const group_t *group)
     return !is_line_end(group->end) && (group->marked || (!scan->has_padded && ends_with_magic(&scan->run)));
 }
 
+/* Hex in groups of a word's length has groups that spell words. */
+static bool
+may_be_word(const hex_style_t *style, const group_t *group)
+{
+    return !group->marked && group->count != style->group && group->count > style->word_size &&
+           is_word(group->digits, group->count);
+}
+
+static void
+learn_grouping(run_t *run, size_t digits)
+{
+    bool is_repeated = run->groups > 0 && digits == run->style.group;
+
+    if (digits > LONGEST_WORD || (is_repeated && digits == 2))
+        run->style.word_size = 0;
+    else if (digits >= 4 && is_repeated)
+        run->style.word_size = digits;
+    run->style.group = digits;
+}
+
 static void
 store(scan_t *scan, const group_t *group)
 {
@@ -135,10 +155,10 @@ store(scan_t *scan, const group_t *group)
     hex_decode(group->digits, group->count / 2, run->bytes + run->length);
     run->length += group->count / 2;
     scan->has_padded |= group->count >= 2 && group->digits[0] == '0';
-    scan->has_word |= group->count != run->style.group && !group->marked && is_word(group->digits, group->count);
+    scan->has_word |= may_be_word(&run->style, group);
     if (!scan->has_word) {
         run->sure = run->length;
-        run->style.group = group->count;
+        learn_grouping(run, group->count);
     }
     run->decimal = run->decimal && is_decimal(group);
     run->paired &= group->count <= 2;

@@ -10,9 +10,10 @@
 
 /* How the log has written its hex so far. Starts as zeros. */
 typedef struct {
-    size_t group;   /* digits in the last group */
-    char separator; /* the punctuation between groups, else a space, else 0 */
-    bool unpadded;  /* leading zeros are left out, so one digit is a byte */
+    size_t group;     /* digits in the last group */
+    size_t word_size; /* digits in each group where hex comes in 16-bit or 32-bit words, else 0 */
+    char separator;   /* the punctuation between groups, else a space, else 0 */
+    bool unpadded;    /* leading zeros are left out, so one digit is a byte */
 } hex_style_t;
 
 typedef struct {

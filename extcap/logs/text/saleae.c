@@ -156,15 +156,15 @@ guess_columns(const row_t *row, table_t *table)
 }
 
 static bool
-read_value(saleae_t *saleae, const row_t *row, const table_t *table, uint8_t *byte)
+read_value(radix_t *radix, const row_t *row, const table_t *table, uint8_t *byte)
 {
     const cell_t *cell = &row->cells[table->index[COLUMN_VALUE]];
 
-    if (cell->length == 0 && saleae->radix == RADIX_ASCII && row->count > table->cell_count) {
+    if (cell->length == 0 && *radix == RADIX_ASCII && row->count > table->cell_count) {
         *byte = (uint8_t)table->delimiter;
         return true;
     }
-    return radix_read(&saleae->radix, row->line->original + cell->start, cell->length, byte);
+    return radix_read(radix, row->line->original + cell->start, cell->length, byte);
 }
 
 static const source_t *
@@ -198,8 +198,8 @@ read_time(saleae_t *saleae, const row_t *row, const table_t *table)
         saleae->moment = timeline_place(saleae->timeline, &stamp);
         return true;
     }
-    return table == &saleae->table && row->count == table->cell_count && !g_str_has_prefix(text, "0x") &&
-           hex_count_digits(text) != 2;
+    return saleae->moment.timing != TIMING_NONE && table == &saleae->table && row->count == table->cell_count &&
+           !g_str_has_prefix(text, "0x") && hex_count_digits(text) != 2;
 }
 
 static bool
@@ -211,10 +211,12 @@ is_data(const row_t *row, int type_index)
 static bool
 read_row(saleae_t *saleae, const row_t *row, const table_t *table)
 {
+    radix_t radix = saleae->radix;
     uint8_t byte;
 
-    if (!has_shape(row, table) || !read_value(saleae, row, table, &byte) || !read_time(saleae, row, table))
+    if (!has_shape(row, table) || !read_value(&radix, row, table, &byte) || !read_time(saleae, row, table))
         return false;
+    saleae->radix = radix;
     if (is_data(row, table->index[COLUMN_TYPE]))
         link_add(saleae->link, &(piece_t){ .source = source_of(saleae, row, table->index[COLUMN_NAME]),
                                            .moment = saleae->moment,
