@@ -5,6 +5,7 @@
 #include "options.h"
 
 #include "failure.h"
+#include "wire/dialect_names.h"
 
 typedef struct {
     const option_t *option;
@@ -19,6 +20,8 @@ struct options {
     size_t count;
 };
 
+#define DIALECT_CHOICE(name) { #name, #name },
+
 const option_t dialect_option = {
     .name = "dialect",
     .type = OPTION_CHOICE,
@@ -26,17 +29,7 @@ const option_t dialect_option = {
     .help = "The protocol, if it should not be detected",
     .placeholder = "NAME",
     .fallback = "auto",
-    .choices = (const choice_t[]){ { "auto", "Detect" },
-                                   { "tuya_wifi", "Tuya Wi-Fi" },
-                                   { "tuya_lowpower", "Tuya low-power Wi-Fi" },
-                                   { "tuya_ble", "Tuya Bluetooth LE" },
-                                   { "tuya_zigbee", "Tuya Zigbee" },
-                                   { "tuya_cat1", "Tuya Cat.1" },
-                                   { "fairland", "Fairland" },
-                                   { "quectel_v1", "Quectel V1" },
-                                   { "quectel_v2", "Quectel V2" },
-                                   { "gizwits", "Gizwits" },
-                                   { 0 } },
+    .choices = (const choice_t[]){ { "auto", "Detect" }, FOR_EACH_DIALECT(DIALECT_CHOICE){ 0 } },
 };
 
 static char *

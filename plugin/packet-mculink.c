@@ -77,7 +77,7 @@ proto_register_mculink(void)
     register_cleanup_routine(analysis_close);
 
     mculink_handle = register_dissector_with_data("mculink", dissect_with_hint, proto_mculink, NULL);
-    for (unsigned i = 0; i < dialect_count; i++)
+    for (unsigned i = 0; i < DIALECT_COUNT; i++)
         register_dissector_with_data(proto_get_protocol_filter_name(dialects[i]->proto), dissect_with_hint,
                                      proto_mculink, dialects[i]);
 }

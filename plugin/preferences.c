@@ -27,10 +27,10 @@ apply(void)
 static const enum_val_t *
 dialect_choices(void)
 {
-    enum_val_t *choices = wmem_alloc0_array(wmem_epan_scope(), enum_val_t, dialect_count + 2);
+    enum_val_t *choices = wmem_alloc0_array(wmem_epan_scope(), enum_val_t, DIALECT_COUNT + 2);
 
     choices[0] = (enum_val_t){ "auto", "auto", AUTO };
-    for (unsigned i = 0; i < dialect_count; i++)
+    for (unsigned i = 0; i < DIALECT_COUNT; i++)
         choices[i + 1] = (enum_val_t){ dialects[i]->name, dialects[i]->name, (int)i };
     return choices;
 }

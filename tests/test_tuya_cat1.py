@@ -43,9 +43,11 @@ def detected(shark, line):
 @pytest.mark.parametrize("line", [
     *[f"""mcu 01 '{{"p":"abc","v":"1.0.0",{key}}}'""" for key in ('"apn":"cniot"', '"mht":60', '"qr":0')],
     "mcu 05 04",
+    "mcu 17 05 01",
     "mcu 1b",
     "mcu 26 00 00*6 01 01 0001 01",
     "mcu 71 02",
+    "mcu 72 82 01",
     "module 0e 01 01 01 14",
     "module 0a version=01 00000200 30*32 09 010000",
     "module 0b version=01 09 00000000 5a*16",
@@ -59,10 +61,15 @@ def test_one_frame_of_its_own_is_evidence(shark, line):
 
 @pytest.mark.parametrize("line", [
     """mcu 01 '{"p":"abc","v":"1.0.0","m":1}'""",
-    "mcu 05 01", "module 05 00", "mcu 17 05 01", "mcu 25", "mcu 72 82 01", "module 0e 00 01 00 10", "module 24 14",
+    "mcu 05 01", "module 05 00", "mcu 17 version=00 05 01", "mcu 25", "mcu 72 01 02",
+    "module 0e 00 01 00 10", "module 24 14",
 ])
 def test_what_a_sibling_has_too_is_no_evidence(shark, line):
     assert detected(shark, line)[0] != "tuya_cat1"
+
+
+def test_self_test_without_a_sim_is_evidence_once_low_power_is_ruled_out(shark):
+    assert detected(shark, "mcu 0e\nmodule 0e 00 01 00 10") == ("tuya_cat1", "module")
 
 
 def test_late_evidence_rereads_the_start(shark):

@@ -17,7 +17,7 @@ has_rivals(shape_id_t shape)
 {
     unsigned count = 0;
 
-    for (unsigned i = 0; i < dialect_count; i++)
+    for (unsigned i = 0; i < DIALECT_COUNT; i++)
         count += dialects[i]->shape == shape;
     return count > 1;
 }
@@ -156,7 +156,7 @@ poll_rivals(detection_t *detection, const senders_t *senders, const turn_t *turn
     link_state_t borrowed = *state;
 
     memset(borrowed.memory, 0, sizeof borrowed.memory);
-    for (unsigned i = 0; i < dialect_count; i++) {
+    for (unsigned i = 0; i < DIALECT_COUNT; i++) {
         const dialect_t *rival = dialects[i];
         reading_t reading;
 
@@ -210,7 +210,7 @@ wins_vote(detection_t *detection, const dialect_t *challenger)
 static choice_t
 withdraw_hint(detection_t *detection, const link_state_t *state, poll_t poll)
 {
-    for (unsigned i = 0; i < dialect_count; i++) {
+    for (unsigned i = 0; i < DIALECT_COUNT; i++) {
         if (dialects[i] == state->dialect)
             detection->objections[i] = MAX(detection->objections[i], OBJECTION_DOUBT);
     }
@@ -254,7 +254,7 @@ decide(detection_t *detection, const turn_t *turn, const link_state_t *state, po
         return offered ? poll.best : (choice_t){ .dialect = dialect_default(turn->frame.shape) };
     }
     if (poll.best.dialect == state->dialect && (offered || poll.own_accepts))
-        return offered > held ? poll.best : unchanged;
+        return offered > held || (offered == held && is_product_info(turn)) ? poll.best : unchanged;
     if (poll.is_default_greeting)
         return unchanged;
     if (offered == WEIGHT_PRODUCT || (offered > held && held <= WEIGHT_FAMILY && !poll.best_is_barred))

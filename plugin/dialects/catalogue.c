@@ -26,7 +26,7 @@ print_catalogue(void)
 {
     wmem_allocator_t *pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE);
 
-    for (unsigned i = 0; i < dialect_count; i++) {
+    for (unsigned i = 0; i < DIALECT_COUNT; i++) {
         printf("\n## %s\n\n| Code | Command | From | Reply |\n|---|---|---|---|\n", dialects[i]->name);
         for (unsigned row = 0; row < dialects[i]->rows->len; row++)
             print_row(pool, dialects[i]->rows->pdata[row]);

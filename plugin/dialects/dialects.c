@@ -6,7 +6,6 @@
 
 #define LIST_DIALECT(name) &dialect_##name,
 dialect_t *const dialects[] = { FOR_EACH_DIALECT(LIST_DIALECT) };
-const unsigned dialect_count = array_length(dialects);
 
 const dialect_t *
 dialect_default(shape_id_t shape)
@@ -36,7 +35,7 @@ dialects_register(void)
 {
     GHashTable *claimed = g_hash_table_new(NULL, NULL);
 
-    for (unsigned i = 0; i < dialect_count; i++) {
+    for (unsigned i = 0; i < DIALECT_COUNT; i++) {
         dialect_t *dialect = dialects[i];
         const char *filter = wmem_strconcat(wmem_epan_scope(), "mculink.", dialect->name, NULL);
         const char *name = wmem_strconcat(wmem_epan_scope(), dialect->title, " serial protocol", NULL);

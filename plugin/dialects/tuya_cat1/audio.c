@@ -48,7 +48,7 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = FIELDS(&hf_state, &hf_result_zero_ok) },
     { .code = 0x71, .sub = SUB(0x2a), .name = "Playback notice", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
       .request = FIELDS(&hf_event) },
-    { .code = 0x72, .sub = SUB(0x87), .name = "Set volume", .initiator = SENDER_MCU,
+    { .code = 0x72, .sub = SUB(0x87), .name = "Set volume", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = FIELDS_THEN(decode_volume, &hf_volume_kind), .reply = FIELDS(&hf_volume_kind, &hf_result_zero_ok) },
 };
 // clang-format on

@@ -85,6 +85,9 @@ decode_keypad(payload_t *payload)
 {
     cat1_number_within(payload, hf_keypad_base, 4, 10);
     cat1_number_within(payload, hf_keypad_first, 0, 1);
+    /* Low-power locks have a 17 too, and send version 00. */
+    if (payload->frame->version != 0)
+        payload_evidence(payload, WEIGHT_COMMAND, "it has command 17, Set password base");
 }
 
 static void

@@ -71,9 +71,10 @@ decode_signal(payload_t *payload)
 static void
 decode_self_test(payload_t *payload)
 {
-    /* Without a SIM card, these four bytes could be the offset that ends a low-power update. */
-    if (payload_number(payload, hf_has_sim) == 1)
-        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 0e tells of a SIM card");
+    /* Without a SIM card, these four bytes could be the offset that ends a low-power update,
+     * unless the link is known to be of another kind. */
+    if (payload_number(payload, hf_has_sim) == 1 || payload->state->evidence.weight >= WEIGHT_FAMILY)
+        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 0e is a modem's self-test");
     payload_number(payload, hf_is_licensed);
     payload_number(payload, hf_is_calibrated);
     decode_signal(payload);
@@ -137,8 +138,9 @@ static const command_t commands[] = {
     { .code = 0x71, .sub = SUB(0x26), .name = "Get charging state", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_charging) },
     { .code = 0x72, .sub = SUB(0x88), .name = "Switch low-voltage shutdown", .initiator = SENDER_MCU,
+      .telltale = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x72, .sub = SUB(0x89), .name = "Switch Bluetooth", .initiator = SENDER_MCU,
+    { .code = 0x72, .sub = SUB(0x89), .name = "Switch Bluetooth", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
 };
 // clang-format on

@@ -167,7 +167,7 @@ static const command_t commands[] = {
       .request = DECODER(decode_sms), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x71, .sub = SUB(0x24, 0x02), .name = "Set SMS encoding", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = DECODER(decode_encoding), .reply = DECODER(decode_encoding_reply) },
-    { .code = 0x72, .sub = SUB(0x94), .name = "Switch VoLTE", .initiator = SENDER_MCU,
+    { .code = 0x72, .sub = SUB(0x94), .name = "Switch VoLTE", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
 };
 // clang-format on

@@ -132,7 +132,7 @@ static const command_t commands[] = {
     { .code = 0x26, .name = "Report datapoints with time", .initiator = SENDER_MCU, .role = ROLE_REPORT,
       .telltale = IN_BOTH,
       .request = DECODER(decode_timed_report), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x72, .sub = SUB(0x93), .name = "QR code link", .initiator = SENDER_MODULE,
+    { .code = 0x72, .sub = SUB(0x93), .name = "QR code link", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
       .request = DECODER(decode_qr_link) },
     { .code = 0xff, .name = "Unsupported command", .initiator = SENDER_MODULE, .role = ROLE_REJECT,
       .telltale = IN_REQUEST,
