@@ -97,3 +97,8 @@ def test_frames_cut_at_every_length_give_no_dissector_bug(shark, dialect):
     assert text.count("[Checksum status: Good]") == len(packets)
     assert "Dissector bug" not in text and "Malformed Packet" not in text
     assert len(shark.tshark(capture, "-2").splitlines()) == len(packets)
+
+
+def test_commands_page_is_current(shark):
+    page = (Path(__file__).parent.parent / "docs" / "commands.md").read_text()
+    assert page.endswith(shark.tshark([], "-q", "-z", "mculink,commands")), "run tools/commands-page"
