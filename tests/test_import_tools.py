@@ -241,6 +241,13 @@ def test_saleae_wires_that_talk_at_once(load):
     assert imported.each("time_ns") == [1751277600_006000000, 1751277600_006100000]
 
 
+@pytest.mark.parametrize("cut", range(1, len(PONG)))
+def test_a_frame_survives_a_silence_inside_it(load, cut):
+    imported = load("".join(f"{int(at >= cut)}.000,0x{byte:02X},,\n" for at, byte in enumerate(PONG)))
+    assert b"".join(imported.data) == PONG
+    assert not any("break" in marks for marks in imported.marks[:-1])
+
+
 def test_a_silence_ends_an_abandoned_frame_that_hides_another(load):
     timed = [*((0, byte) for byte in REPORT[:5] + b"\x09"), *((1, byte) for byte in PONG), (9, 0xE3), (9, 0x1F)]
     for last in range(256):

@@ -21,6 +21,13 @@ check_is_frame(const entry_t *entry)
     framer_free(framer);
 }
 
+/* As in a live capture, a silence writes out the start of a frame, and its end is then a packet of its own. */
+static bool
+shows_silences(const entry_t *entry)
+{
+    return entry->source->layout == LAYOUT_STREAM && entry->moment.timing == TIMING_FINE;
+}
+
 /* Fails once there has been enough output. */
 static bool
 drain(log_t *log, size_t *output, bool may_split)
@@ -30,7 +37,7 @@ drain(log_t *log, size_t *output, bool may_split)
     while (*output < MAX_OUTPUT && (entry = log_next(log))) {
         g_assert_nonnull(entry->source->form);
         g_assert_cmpint(entry->moment.ns, >=, 0);
-        if (entry->content == CONTENT_FRAME && !may_split)
+        if (entry->content == CONTENT_FRAME && !may_split && !shows_silences(entry))
             check_is_frame(entry);
         *output += entry->length;
     }
