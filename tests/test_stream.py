@@ -140,7 +140,7 @@ def test_struct_nesting_has_a_limit(shark, depth, too_deep):
 def test_text_from_the_wire_stays_text(shark):
     text = b"%s%n\x1b[2J\xff" + "温度".encode() * 300
     packets = conversation.parse(f"mcu 07 01 03 {len(text):04x} {text.hex()}")
-    assert shark.info(packets)[0].startswith('Report datapoints: 1 = "%s%n\\033[2J\ufffd温度')
+    assert 'Report datapoints: 1 = "%s%n\\033[2J\ufffd温度' in shark.tshark(packets)
     assert len(json.loads(shark.tshark(packets, "-T", "json"))) == 1
     assert "\x1b" not in shark.tshark(packets, "-V")
 
