@@ -49,6 +49,7 @@ typedef __typeof__(((uat_update_cb_t)NULL)(NULL, NULL)) compat_uat_result_t;
 typedef const char *(*compat_query_t)(const epan_t *epan, uint32_t interface_id);
 typedef const char *(*compat_section_query_t)(const epan_t *epan, uint32_t interface_id, unsigned section);
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a type takes none
 #define COMPAT_IF_TYPE(type, function) _Generic(&(function), type : &(function), default : NULL)
 #define COMPAT_QUERY(function)                                                                                         \
     COMPAT_IF_TYPE(compat_query_t, function), COMPAT_IF_TYPE(compat_section_query_t, function)

@@ -34,10 +34,10 @@ def reports(shark):
 
 
 def definition_arguments(shark, random, dialect):
-    """One of the sample definitions, and most often one that is named after the dialect's family."""
-    files = sorted(path for path in DEFINITIONS.glob("*") if path.is_file())
-    own = [path for path in files if dialect.split("_")[0] in path.name]
-    return ["-o", f"mculink.schema:{shark.readable(random.choice(files + own * len(files)))}"] if files else []
+    """One of the sample definitions, most often one for the dialect's own frame family."""
+    files = sorted(DEFINITIONS.glob("*.json"))
+    fitting = [path for path in files if ("gizwits" in path.name) == (dialect == "gizwits")]
+    return ["-o", f"mculink.schema:{shark.readable(random.choice(files + fitting * 5))}"]
 
 
 def check_summary_and_details(shark, capture, *arguments):
