@@ -23,8 +23,7 @@ read_packet(void *data, const packet_t *packet, bool is_frame)
     bool is_break = packet->marks & MARK_BREAK;
     span_t span;
 
-    g_string_append_printf(reader->packets, "%zu@%d%s ", packet->length, (int)packet->time_ns,
-                           is_break ? "|" : "");
+    g_string_append_printf(reader->packets, "%zu@%d%s ", packet->length, (int)packet->time_ns, is_break ? "|" : "");
     g_byte_array_append(reader->joined, packet->bytes, (guint)packet->length);
     framer_feed(reader->framer, packet->bytes, packet->length);
     while (framer_next(reader->framer, is_break ? FRAMER_BREAK : FRAMER_EAGER, &span))
