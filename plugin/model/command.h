@@ -53,7 +53,7 @@ step_noun(role_t step)
         [ROLE_QUERY] = "the datapoint query",
     };
 
-    return nouns[step];
+    return step > ROLE_NONE && step <= ROLE_QUERY ? nouns[step] : "start-up";
 }
 
 typedef struct payload payload_t;
