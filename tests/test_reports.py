@@ -11,6 +11,8 @@ from conversation import one_wire, parse, unflagged
 
 HEATER = samples.SAMPLES / "tuya_wifi.pcapng"
 HEALTHY = samples.packets_of(samples.SAMPLES / "text" / "tuya_wifi.txt")
+REPORT = "mcu 07 01 01 0001 01"
+QUERY = """+1 module 01; mcu 01 '{"p":"a","v":"1.0.0","m":0}';"""
 NOISE = "raw " + "f8 80 00 78 " * 20
 
 
@@ -55,9 +57,17 @@ def test_failing_handshake_says_what_to_fix(shark):
     (one_wire(HEALTHY, "module"), "Handshake: complete", "INCONCLUSIVE"),
     ([replace(packet, interface=port) for packet in one_wire(HEALTHY, "mcu") for port in (0, 1)],
      "the same wire is on both ports", "FAIL"),
-    (script("module 00; +1 module 00; +1 module 00"), "stuck at the heartbeat", "FAIL"),
+    (script("module 00" + "; +1 module 00" * 3), "stuck at the heartbeat", "FAIL"),
+    (script("module 00" + "; +15 module 00" * 3), "not in the capture", "INCONCLUSIVE"),
+    (script("module 00; mcu raw 55aa030000010000; " * 3), "every frame of the MCU's has a wrong checksum", "FAIL"),
+    (script("mcu raw ffff0005000000000f") + unflagged(HEALTHY), "0 damaged, and 9 bytes of noise", "PASS"),
+    (script(f"module 00; mcu 00 00; {QUERY * 3} {REPORT}"), "stuck after the product info", "FAIL"),
+    (script(f"module 00; mcu 00 00; {QUERY} +40 module 00; mcu 00 01"), "stuck after the product info", "FAIL"),
+    (script(f"module 00; mcu 00 00; {QUERY} module 08; {REPORT}; module 01; +4 module 01"),
+     "stuck at the product info", "FAIL"),
+    (script(f"module 00; mcu 00 00; {QUERY} module 08; {REPORT}; {QUERY}"), "Handshake: complete", "PASS"),
     (script("module 00; mcu 00 00; module 01; +15 module 00; mcu 00 01"), "Due next: the MCU's reply. Make", "FAIL"),
-    (script("module 00; mcu 00 00" + "; +1 module 00; mcu 00 01" * 4), "keeps repeating", "FAIL"),
+    (script(REPORT + "; +1 module 00; mcu 00 01" * 4), "does not accept the MCU's reply", "FAIL"),
     (unflagged(HEALTHY[:3]), "the capture ends at the product info", "INCONCLUSIVE"),
     (unflagged(HEALTHY[:4]), 'Due next: the module\'s "Query working mode"', "INCONCLUSIVE"),
     (unflagged(HEALTHY[18:]), "Handshake: not in the capture", "PASS"),
@@ -67,6 +77,11 @@ def test_failing_handshake_says_what_to_fix(shark):
 def test_diagnosis(shark, capture, sentence, verdict):
     text, last_line = check(shark, capture)
     assert sentence in text and last_line == f"Verdict: {verdict}"
+
+
+def test_filter_that_hides_a_side_is_no_wiring_fault(shark):
+    text = shark.tshark(HEATER, "-q", "-z", "mculink,check,mculink.cmd == 7")
+    assert "silent" not in text and text.endswith("Verdict: INCONCLUSIVE\n")
 
 
 def test_datapoints(shark):

@@ -55,6 +55,12 @@ RULES = [
      f"{unanswered_beats(0, 1, 2, 3, 4, 5)}; mcu 00 00; @9 {REPORT}"),
     ("no_response", "gizwits", f"{GIZWITS_ALIVE}; {STATUS}; mcu 0e seq=03; +0.3 {GIZWITS_ALIVE}",
      f"{GIZWITS_ALIVE}; {STATUS}; mcu 0e seq=02; +0.3 {GIZWITS_ALIVE}"),
+    ("no_response", "tuya_wifi", f"{ALIVE}; mcu 1c; +4 module raw 00e0fc",
+     f"{REPORT}; {unanswered_beats(1, 2, 3, 4, 5, 6)}; mcu 00 00"),
+    ("no_response", "tuya_wifi", f"{ALIVE}; {UPDATE}; {BOOT}; {unanswered_beats(1, 6, 11)}",
+     f"{ALIVE}; {UPDATE}; {unanswered_beats(1, 6, 11)}; mcu 00 00; {NEW_INFO}"),
+    ("no_response", "gizwits", f"{GIZWITS_ALIVE}; mcu 15; module 16; mcu 05 04 01; +1 {GIZWITS_ALIVE}",
+     f"{GIZWITS_ALIVE}; mcu 0b; module 0c; mcu 05 04 01; +1 {GIZWITS_ALIVE}"),
     ("late_response", "tuya_wifi", "mcu 2b; +3.2 module 2b 04", "mcu 2b; +2.9 module 2b 04"),
     ("late_response", "gizwits", f"{STATUS}; +0.25 mcu 0e seq=02", f"{STATUS}; +0.19 mcu 0e seq=02"),
     ("retransmission", "tuya_wifi", f"{ALIVE}; module 03 04; +1 module 03 04; mcu 03",
@@ -66,6 +72,8 @@ RULES = [
     ("rejected", "gizwits", f"{STATUS}; mcu 12 seq=02 02", f"{STATUS}; mcu 0e seq=02"),
     ("mcu_restart", "tuya_wifi", f"{ALIVE}; +15 {BOOT}", f"{BOOT}; +15 {ALIVE}"),
     ("mcu_restart", "tuya_wifi", f"{ALIVE}; {UPDATE}; +5 {BOOT}; +5 {BOOT}", f"{ALIVE}; {UPDATE}; +5 {BOOT}"),
+    ("mcu_restart", "tuya_wifi", f"{ALIVE}; {UPDATE}; {NEW_INFO}; {beats(15, 30, 45, 60)}; +15 {BOOT}",
+     f"{ALIVE}; {UPDATE}; {NEW_INFO}; +15 {BOOT}"),
     ("mcu_offline", "fairland", f"{ALIVE}; {unanswered_beats(15, 18.1)}", f"{ALIVE}; {unanswered_beats(15, 17.9)}"),
     ("mcu_offline", "quectel_v2", f"{ALIVE}; {unanswered_beats(15, 30, 45, 61)}", beats(0, 15, 30, 45, 61)),
     ("mcu_offline", "tuya_cat1", f"{ALIVE}; {unanswered_beats(15, 30, 45, 60, 75, 91)}",
@@ -79,7 +87,8 @@ RULES = [
      "; ".join(gizwits_report(50 * n, n) for n in range(4))),
     ("no_new_version", "tuya_wifi", f"{INFO}; {UPDATE}; {beats(15, 30, 45, 61)}",
      f"{INFO}; {UPDATE}; {beats(15, 30, 45)}; @59 {NEW_INFO}; {beats(61)}"),
-    ("no_new_version", "tuya_wifi", f"{INFO}; {UPDATE}; +5 {INFO}", f"{INFO}; {UPDATE}; +5 {NEW_INFO}"),
+    ("no_new_version", "tuya_wifi", f"{INFO}; {UPDATE}; +5 {BOOT}; {INFO}",
+     f"{INFO}; {UPDATE}; {INFO}; +8 {BOOT}; {NEW_INFO}"),
     ("overlapping_request", "tuya_wifi", f"{ALIVE}; {SYNC}; mcu 22 02 01 0001 01", f"{SYNC}; module 23 01; {SYNC}"),
     ("oversized", "quectel_v1", "mcu 07 0001 00 03f5 00*1013", "mcu 07 0001 00 03f4 00*1012"),
     ("oversized", "fairland", f"{BUFFER}; module 06 01 00 00f6 00*246", f"{BUFFER}; module 06 01 00 00f5 00*245"),
@@ -88,6 +97,7 @@ RULES = [
      f"{gizwits_report(7, 3)}"),
     ("report_too_rare", "gizwits", f"{gizwits_report(0, 1)}; {gizwits_beats(700)}",
      f"{gizwits_report(0, 1)}; {gizwits_beats(600)}; {gizwits_report(600, 2)}"),
+    ("report_too_rare", "gizwits", gizwits_beats(750), gizwits_beats(650)),
     ("startup_order", "tuya_wifi", f"{BOOT}; module 02; mcu 02; {INFO}", f"{BOOT}; {INFO}; module 02; mcu 02"),
     ("startup_order", "tuya_wifi", f"{BOOT}; module 08; {REPORT}; {INFO}", f"{BOOT}; module 03 04; mcu 03; mcu 04"),
     ("startup_order", "fairland", f"{BOOT}; {INFO}; module 02; mcu 02; {BUFFER}",
@@ -143,6 +153,12 @@ def test_lost_port_stops_the_clocks(shark):
     assert set().union(*faults(shark, packets, "-2")) == {"port_lost"}
 
 
+def test_reply_that_a_logger_cut_is_a_reply(shark):
+    packets = packets_of(f"{BOOT}; {INFO}; module 02; mcu 02; +5 {REPORT}")
+    packets[3] = replace(packets[3], data=packets[3].data[:22], comment="mculink/1 break,cut")
+    assert set().union(*faults(shark, packets, "-2")) == {"cut"}
+
+
 def test_missing_reply_is_on_its_request_once_that_is_known(shark):
     capture = shark.readable(packets_of(f"{ALIVE}; mcu 1c; +4 {REPORT}"))
     assert shark.matching(capture, "mculink.expert.no_response") == [4]
@@ -166,6 +182,12 @@ def test_preferences_move_the_deadlines(shark):
      [0, 0, 2, 1, 0, 0, 5]),
     ("tuya_wifi", f"module 08; {REPORT}; {REPORT}", [0, 1, 0]),
     ("tuya_wifi", f"module 06 01 01 0001 01; mcu 07 02 01 0001 01; {REPORT}", [0, 0, 1]),
+    ("tuya_wifi", "module 03 03; module 03 04; mcu 03; mcu 03", [0, 0, 1, 2]),
+    ("tuya_wifi", "module 0b 00000000 01; module 0b 00000001 02; mcu 0b", [0, 0, 2]),
+    ("tuya_wifi", "module 06 02 04 0001 14; module 06 02 04 0001 15; mcu 07 02 04 0001 14; mcu 07 02 04 0001 15",
+     [0, 0, 1, 2]),
+    ("tuya_wifi", "module 06 02 04 0001 63; mcu 07 02 04 0001 23", [0, 1]),
+    ("tuya_wifi", "module 06 02 04 0001 63; +10 mcu 07 02 04 0001 23", [0, 0]),
     ("tuya_cat1", "mcu 71 25; mcu 71 26; module 71 25 50; module 71 26 01", [0, 0, 1, 2]),
     ("gizwits", f"{STATUS}; module 0d seq=03 0032; mcu 0e seq=02; mcu 0e seq=03", [0, 0, 1, 2]),
     ("gizwits", "module raw ffff00050709000000; mcu 12 seq=09 01", [0, 1]),

@@ -92,6 +92,13 @@ def test_computed_checksum_is_unverified(shark):
     assert_fields(shark.trees([Packet(REPORT, comment="mculink/1 unverified")])[0], {"checksum.status": 2, "dp5": 30})
 
 
+def test_read_filter_renumbers_packets(shark):
+    packets = conversation.parse("mcu 00 01\nmodule 08\nmcu 07 01 01 0001 01\nmodule 00\nmcu 07 02 04 0001 03")
+    trees = shark.trees(packets, "-2", "-R", "mculink.cmd == 7")
+    assert [tree["mculink.dp.id"] for tree in trees] == [["1"], ["2"]]
+    assert_fields(trees[0], {"cmd": 7, "request_in": []})
+
+
 def test_snapshot_length_cuts_a_frame(shark, scratch):
     shark.run("editcap", "-s", "26", shark.readable([Packet(REPORT), Packet(HEARTBEAT)]), scratch / "cut", check=True)
     assert shark.column(scratch / "cut", "mculink.checksum.status") == ["2", "1"]

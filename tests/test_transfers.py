@@ -98,13 +98,16 @@ SPOILT = "module raw 55aa000b0104 00000100 55aa00000000ff 00*249 00"
     ([START, PIECES[0], "module 0b 000000ff 00 " + IMAGE[256:512].hex(), *PIECES[2:], END], {"ota_conflict"}),
     (["module 0a 00000300", *PIECES[:2], PIECES[2].replace("\n", " 00\n"), END], {"ota_overrun"}),
     ([START, *PIECES[:2], START], {"ota_restart", "ota_unfinished"}),
+    ([START, PIECES[0], "mcu 0a 00", *PIECES[1:], END], {"ota_restart", "ota_no_start", "ota_gap"}),
+    (["module 0a 00000300", *PIECES, END], {"ota_overrun"}),
+    ([START, *PIECES, "module 0b 00000300 00", END], {"ota_conflict"}),
     ([*PIECES[1:], END], {"ota_no_start", "ota_gap"}),
     ([START, *PIECES[:2]], {"ota_unfinished"}),
 ])
 def test_damaged_transfer_never_passes_for_whole(shark, steps, expected):
     capture = shark.readable(packets_of(steps))
     trees = shark.trees(capture, "-2")
-    names = list(exported(shark, capture, "-2"))
+    names = [*exported(shark, capture, "-2"), *exported(shark, capture)]
 
     assert set().union(*map(experts, trees)) == expected
     assert not any("mculink.ota.sha256" in tree for tree in trees)
@@ -120,12 +123,18 @@ def test_partial_image_keeps_its_offsets(shark):
     [START, PIECES[0], SPOILT, *PIECES[1:], END],
     [START, PIECES[0], PIECES[2], PIECES[1], PIECES[3], END],
     [START, *PIECES[:2], START, *PIECES, END],
-    [START, *PIECES, PIECES[-1], END, END],
+    [START, *PIECES, PIECES[-1], END, PIECES[-1], END],
     [*PIECES, END],
 ], ids=["resent", "out-of-order", "restarted", "last-repeated", "start-missed"])
 def test_mended_transfer_is_whole(shark, steps):
     files = exported(shark, packets_of(steps))
     assert [data for name, data in files.items() if "partial" not in name] == [IMAGE]
+
+
+def test_second_transfer_without_its_start_is_its_own(shark):
+    other = awkward_image(1000, seed=1)
+    files = exported(shark, packets_of(gizwits_update(IMAGE) + gizwits_update(other)[1:], "gizwits"))
+    assert sorted(files.values()) == sorted([IMAGE, other])
 
 
 def test_wrong_digest(shark):

@@ -134,8 +134,8 @@ report_damage(frame_record_t *record, const wire_frame_t *frame, const uint8_t *
                            "Bad checksum: the next frame starts after %u of its %u payload bytes", frame->length,
                            frame->declared_length);
     else if (record->kind == RECORD_CUT)
-        record_add_finding(record, FAULT_CUT, "The log or capture holds only %u of its %u payload bytes", frame->length,
-                           frame->declared_length);
+        record_add_finding(record, FAULT_CUT, "The log or capture holds only the first %u bytes of its payload",
+                           frame->length);
 }
 
 static void
@@ -151,8 +151,10 @@ analyse_span(const packet_t *packet, const span_t *span)
         join_fragments(packet, span, record);
     else
         record->offset = (uint32_t)(span->position - packet->start);
-    if (!record_has_header(record))
+    if (!record_has_header(record)) {
+        dialogue_pass_time(&turn);
         return;
+    }
 
     const uint8_t *bytes = span->bytes;
     size_t length = span->length;
@@ -231,6 +233,7 @@ analyse_packet(tvbuff_t *tvb, packet_info *pinfo, const dialect_t *hint)
     unsigned length = tvb_captured_length(tvb);
     span_t span;
 
+    store_begin_packet(pinfo);
     read_marks(&packet);
     if (length < tvb_reported_length(tvb))
         packet.marks |= MARK_BREAK | MARK_CUT;

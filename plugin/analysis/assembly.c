@@ -52,7 +52,22 @@ assembly_agree(assembly_t *assembly, const transfer_message_t *message, const tr
     assembly->next_offset = message->resume_offset;
 }
 
-/* Numbered pieces of any size can only be appended. One that repeats goes where it went before. */
+/* After its last byte, a transfer can still get its last piece again, or pieces past the size. */
+bool
+assembly_owns_piece(const assembly_t *assembly, const turn_t *turn)
+{
+    const transfer_t *transfer = &assembly->transfer;
+    uint32_t position = turn->reading.facts.transfer.position;
+
+    if (transfer->completed_in && position == assembly->last_position)
+        return true;
+    return !assembly->is_over && !(transfer->completed_in && position == 0);
+}
+
+static const uint64_t nowhere = UINT64_C(1) << 40;
+
+/* Numbered pieces of any size can only be appended. One that repeats goes where it went before, unless a hole has
+ * made that unknown. */
 static uint64_t
 place_in_turn(assembly_t *assembly, const turn_t *turn)
 {
@@ -60,6 +75,8 @@ place_in_turn(assembly_t *assembly, const turn_t *turn)
     uint16_t behind = assembly->next_turn - number;
     unsigned count = wmem_array_get_count(assembly->transfer.pieces);
 
+    if (behind > 0 && behind <= INT16_MAX && assembly->has_hole && assembly->has_data)
+        return nowhere;
     if (behind > 0 && behind <= MIN(count, INT16_MAX))
         return ((const transfer_piece_t *)wmem_array_index(assembly->transfer.pieces, count - behind))->offset;
 
@@ -92,14 +109,14 @@ place(assembly_t *assembly, const turn_t *turn)
 static uint32_t
 length_within(assembly_t *assembly, const turn_t *turn, uint64_t offset)
 {
-    const transfer_t *transfer = &assembly->transfer;
+    transfer_t *transfer = &assembly->transfer;
     uint32_t length = turn->reading.facts.transfer.length;
 
     if (!transfer->size || transfer->is_text || offset + length <= transfer->size)
         return length;
     record_add_finding(turn->record, FAULT_OTA_OVERRUN, "The piece ends at %" PRIu64 ", past the size of %u",
                        offset + length, transfer->size);
-    assembly->has_excess = true;
+    transfer->is_suspect = true;
     return offset < transfer->size ? transfer->size - (uint32_t)offset : 0;
 }
 
@@ -118,7 +135,7 @@ store_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note, uin
     if (change.differing) {
         record_add_finding(turn->record, FAULT_OTA_CONFLICT, "%u byte%s from an earlier piece at the same offset",
                            change.differing, plurality(change.differing, " differs", "s differ"));
-        transfer->is_suspect |= !transfer->completed_in;
+        transfer->is_suspect = true;
     }
     if (change.added) {
         wmem_array_append_one(transfer->pieces, piece);
@@ -146,7 +163,7 @@ complete(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
     transfer->is_open = false;
     transfer->completed_in = turn->record->number;
     transfer->duration_ns = turn->record->is_timed ? turn->record->time_ns - assembly->start_time_ns : -1;
-    digest_judge(transfer, assembly->digests, assembly->has_excess, turn->record);
+    digest_judge(transfer, assembly->digests, turn->record);
 }
 
 void
@@ -184,7 +201,7 @@ assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *no
     uint64_t offset = place(assembly, turn);
 
     transfer->is_text |= message->is_text;
-    uint32_t length = length_within(assembly, turn, offset);
+    uint32_t length = offset == nowhere ? 0 : length_within(assembly, turn, offset);
     if (length > 0 && offset + length > TRANSFER_MAX_SIZE)
         refuse(assembly, turn, offset + length);
 
@@ -194,12 +211,15 @@ assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *no
     if (length > 0 && !assembly->is_too_large && (transfer->is_open || offset + length <= transfer->size))
         store_piece(assembly, turn, note, length);
     assembly->has_data = true;
+    if (transfer->is_open)
+        assembly->last_position = message->position;
     transfer->last_note = note;
+    note->withdraws = digest_withdraw(transfer);
 
     if (transfer->is_open && !transfer->is_text && is_whole(assembly))
         complete(assembly, turn, note);
     else if (transfer->is_open && message->is_last)
         assembly_end(assembly, turn, note);
-    note->size = transfer->size;
+    note->size = offset == nowhere ? 0 : transfer->size;
     note->reached = (uint32_t)MIN(offset + length, UINT32_MAX);
 }

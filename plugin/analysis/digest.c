@@ -41,7 +41,7 @@ static const struct {
 };
 
 void
-digest_judge(transfer_t *transfer, const char *const announced[DIGEST_COUNT], bool had_excess, frame_record_t *record)
+digest_judge(transfer_t *transfer, const char *const announced[DIGEST_COUNT], frame_record_t *record)
 {
     wmem_allocator_t *scope = wmem_file_scope();
     g_autofree uint8_t *bytes = g_malloc(transfer->size);
@@ -64,10 +64,22 @@ digest_judge(transfer_t *transfer, const char *const announced[DIGEST_COUNT], bo
         }
     }
 
-    transfer->is_suspect = is_wrong || (!transfer->verified && (transfer->is_suspect || had_excess));
+    transfer->is_suspect = is_wrong || (!transfer->verified && transfer->is_suspect);
     if (!transfer->is_suspect) {
         g_autofree char *sha256 = g_compute_checksum_for_data(G_CHECKSUM_SHA256, bytes, transfer->size);
 
         transfer->sha256 = wmem_strdup(scope, sha256);
     }
+}
+
+bool
+digest_withdraw(transfer_t *transfer)
+{
+    if (!transfer->sha256 || !transfer->is_suspect)
+        return false;
+    if (transfer->verified)
+        transfer->is_suspect = false;
+    else
+        transfer->sha256 = NULL;
+    return transfer->is_suspect;
 }

@@ -6,7 +6,9 @@
 
 #include "model/record.h"
 
-/* Sets the transfer's `verified`, `is_suspect` and `sha256`. A wrong digest is a finding in `record`.
- * Data past the announced size leaves an image suspect, unless a digest vouches for it. */
-void digest_judge(transfer_t *transfer, const char *const announced[DIGEST_COUNT], bool had_excess,
-                  frame_record_t *record);
+/* Sets the transfer's `verified`, `is_suspect` and `sha256`. A wrong digest is a finding in `record`, and a right
+ * one clears any suspicion. */
+void digest_judge(transfer_t *transfer, const char *const announced[DIGEST_COUNT], frame_record_t *record);
+
+/* For suspicion that arises after the image was complete. Returns whether it cost the image its SHA-256. */
+bool digest_withdraw(transfer_t *transfer);

@@ -4,13 +4,23 @@
  */
 #include "analysis/history.h"
 
+#include "analysis/analysis.h"
 #include "analysis/store.h"
+
+enum {
+    OPEN_WRITES = 4 /* of one datapoint, as when a slider is dragged */
+};
+
+typedef struct {
+    frame_record_t *record;
+    dp_sample_t *sample;
+} write_t;
 
 typedef struct {
     const dp_sample_t *last_report;
     const dp_sample_t *last_seen;
-    dp_sample_t *open_write;
-    frame_record_t *open_write_record;
+    write_t writes[OPEN_WRITES]; /* not yet confirmed, oldest first */
+    unsigned write_count;
 } track_t;
 
 static track_t *
@@ -40,24 +50,53 @@ sample_of(const track_t *track, const dp_value_t *value)
     return sample;
 }
 
-/* The next report confirms a write, unless it merely repeats the old value: that one may have crossed it. */
+static void
+forget_writes(track_t *track, unsigned count)
+{
+    track->write_count -= count;
+    memmove(track->writes, track->writes + count, track->write_count * sizeof track->writes[0]);
+}
+
+static bool
+is_within(const turn_t *turn, const write_t *write, unsigned reply_timeouts)
+{
+    return !turn->record->is_timed ||
+           turn_elapsed(turn, write->record->time_ns) <= NS_PER_MS * reply_timeouts * analysis_options.reply_ms;
+}
+
+/* A write of that very value, even if the device was slow. Failing that, an MCU may have rounded the last one; but
+ * a report that merely repeats the old value may have crossed it. */
+static write_t *
+find_write(track_t *track, const turn_t *turn, const dp_sample_t *report)
+{
+    write_t *end = track->writes + track->write_count;
+
+    for (write_t *write = track->writes; write < end; write++) {
+        if (dp_equal(&write->sample->value, &report->value) && is_within(turn, write, 10))
+            return write;
+    }
+    return track->write_count > 0 && report->changed && is_within(turn, end - 1, 1) ? end - 1 : NULL;
+}
+
 static void
 confirm_write(track_t *track, const turn_t *turn, dp_sample_t *report)
 {
-    frame_record_t *write = track->open_write_record;
+    write_t *write = find_write(track, turn, report);
 
-    if (!write || (!report->changed && !dp_equal(&report->value, &track->open_write->value)))
+    if (!write)
         return;
 
-    track->open_write_record = NULL;
-    track->open_write->linked_frame = turn->record->number;
-    report->linked_frame = write->number;
-    if (write->message->command->reply.exists && !write->message->command->reply_optional)
+    frame_record_t *request = write->record;
+    const command_t *command = request->message->command;
+    write->sample->linked_frame = turn->record->number;
+    report->linked_frame = request->number;
+    forget_writes(track, (unsigned)(write - track->writes) + 1);
+    if (command->reply.exists && !command->reply_optional)
         return;
-    if (!write->response)
-        write->response = turn->record;
+    if (!request->response)
+        request->response = turn->record;
     if (!turn->record->request)
-        turn->record->request = write;
+        turn->record->request = request;
 }
 
 static void
@@ -75,7 +114,7 @@ history_take_turn(history_t *history, turn_t *turn)
     const GArray *values = turn->reading.facts.datapoints;
     frame_record_t *record = turn->record;
 
-    if (values->len == 0)
+    if (!values || values->len == 0)
         return;
     record->samples = store_samples(values->len);
     record->sample_count = (uint16_t)values->len;
@@ -89,8 +128,8 @@ history_take_turn(history_t *history, turn_t *turn)
         check_type(track, turn, value);
         track->last_seen = sample;
         if (record_sets_datapoints(record)) {
-            track->open_write = sample;
-            track->open_write_record = record;
+            forget_writes(track, track->write_count == OPEN_WRITES);
+            track->writes[track->write_count++] = (write_t){ record, sample };
         } else {
             confirm_write(track, turn, sample);
             track->last_report = sample;

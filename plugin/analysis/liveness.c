@@ -46,7 +46,7 @@ check_offline(liveness_t *liveness, const turn_t *turn, const limits_t *limits)
     bool too_many = limits->offline_heartbeats && liveness->unanswered >= limits->offline_heartbeats &&
                     liveness->answer.is_set && is_past(turn, liveness->heartbeat, reply_ms(limits));
 
-    if (!too_long && !too_many)
+    if ((!too_long && !too_many) || turn->restarting == SENDER_MCU)
         return;
     record_add_finding(turn->record, FAULT_MCU_OFFLINE,
                        "The module counts the MCU as offline: %u heartbeat%s unanswered in the last %s",
@@ -80,7 +80,7 @@ follow_heartbeats(liveness_t *liveness, const turn_t *turn, const limits_t *limi
         liveness->heartbeat = now(turn);
         if (liveness->unanswered++ == 0)
             liveness->first_unanswered = now(turn);
-    } else if (postpones) {
+    } else if (postpones && liveness->heartbeat.is_set) {
         liveness->heartbeat = now(turn);
     }
 
@@ -93,15 +93,24 @@ follow_heartbeats(liveness_t *liveness, const turn_t *turn, const limits_t *limi
 }
 
 static void
-check_report_rate(liveness_t *liveness, const turn_t *turn, const limits_t *limits)
+check_report_is_due(liveness_t *liveness, const turn_t *turn, const limits_t *limits)
 {
+    if (turn->can_judge && !liveness->reports_are_awaited)
+        liveness->report_due_from = now(turn);
+    liveness->reports_are_awaited |= turn->can_judge;
+
     /* The MCU's timer is allowed to run 1 % slow. */
-    if (limits->report_max_ms && is_past(turn, liveness->report, limits->report_max_ms * INT64_C(101) / 100)) {
-        record_add_finding(turn->record, FAULT_REPORT_TOO_RARE, "No report for %s; one is due every %s",
-                           time_since(turn, liveness->report),
-                           text_from_duration(turn->pool, limits->report_max_ms * NS_PER_MS));
-        liveness->report.is_set = false;
-    }
+    if (!limits->report_max_ms || !is_past(turn, liveness->report_due_from, limits->report_max_ms * INT64_C(101) / 100))
+        return;
+    record_add_finding(turn->record, FAULT_REPORT_TOO_RARE, "No report for %s; one is due every %s",
+                       time_since(turn, liveness->report_due_from),
+                       text_from_duration(turn->pool, limits->report_max_ms * NS_PER_MS));
+    liveness->report_due_from.is_set = false;
+}
+
+static void
+follow_reports(liveness_t *liveness, const turn_t *turn, const limits_t *limits)
+{
     liveness->report_is_invited |= turn_is(turn, ROLE_WRITE, false);
     if (!turn_is(turn, ROLE_REPORT, false))
         return;
@@ -115,18 +124,23 @@ check_report_rate(liveness_t *liveness, const turn_t *turn, const limits_t *limi
         record_add_finding(turn->record, FAULT_REPORT_TOO_FAST, "A report %s after the last; they must be %s apart",
                            time_since(turn, liveness->report),
                            text_from_duration(turn->pool, limits->report_min_ms * NS_PER_MS));
-    liveness->report = now(turn);
+    liveness->report = liveness->report_due_from = now(turn);
     liveness->report_digest = turn->record->digest;
     liveness->report_is_invited = false;
 }
 
 void
+liveness_check_time(liveness_t *liveness, const turn_t *turn)
+{
+    check_offline(liveness, turn, turn->dialect->limits);
+    check_heartbeats(liveness, turn, turn->dialect->limits);
+    check_report_is_due(liveness, turn, turn->dialect->limits);
+}
+
+void
 liveness_take_turn(liveness_t *liveness, const turn_t *turn)
 {
-    const limits_t *limits = turn->record->state->dialect->limits;
-
-    check_offline(liveness, turn, limits);
-    check_heartbeats(liveness, turn, limits);
-    follow_heartbeats(liveness, turn, limits);
-    check_report_rate(liveness, turn, limits);
+    liveness_check_time(liveness, turn);
+    follow_heartbeats(liveness, turn, turn->dialect->limits);
+    follow_reports(liveness, turn, turn->dialect->limits);
 }

@@ -21,9 +21,12 @@ typedef struct {
     bool heartbeats_are_off;
 
     moment_t report;
+    moment_t report_due_from; /* the last report, or when both sides were first heard */
+    bool reports_are_awaited;
     uint32_t report_digest;
     bool report_is_invited; /* by a control command */
 } liveness_t;
 
 void liveness_take_turn(liveness_t *liveness, const turn_t *turn);
+void liveness_check_time(liveness_t *liveness, const turn_t *turn);
 void liveness_forget(liveness_t *liveness);

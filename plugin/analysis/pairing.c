@@ -8,11 +8,15 @@
 #include "analysis/store.h"
 #include "model/text.h"
 
+enum {
+    BOOT_HEARTBEATS = 10 /* that an MCU may miss before it has ever answered one */
+};
+
 /* A packet's time is that of its last byte, so a long reply is excused its own length at 9600 baud. */
 static const int64_t ns_per_byte = 1042000;
 
-int64_t
-pairing_allowed_ns(const dialect_t *dialect, const command_t *command)
+static int64_t
+allowed_ns(const dialect_t *dialect, const command_t *command)
 {
     if (command->reply_ms)
         return command->reply_ms * NS_PER_MS;
@@ -62,7 +66,7 @@ answers(const turn_t *turn, const open_request_t *request)
         return turn_is(turn, ROLE_REPORT, false);
     if (!message->is_reply || message->code != (asked->reply_code ? asked->reply_code : asked->code))
         return false;
-    if (turn->record->state->dialect->pairs_by_sequence)
+    if (turn->dialect->pairs_by_sequence)
         return request->sequence == turn->frame.sequence;
     return sub.length == message->sub.length && memcmp(sub.bytes, message->sub.bytes, sub.length) == 0;
 }
@@ -88,23 +92,49 @@ link_reply(const turn_t *turn, open_request_t *request)
     request->is_optional = true;
 }
 
-/* Senders wait for each reply, so a reply belongs to the newest request. Earlier copies need none. */
-static void
-take_reply(pairing_t *pairing, const turn_t *turn)
+static bool
+is_in_flight(const open_request_t *request)
 {
+    return !request->was_resent && !request->is_overdue && !request->is_optional &&
+           request->record->message->command->reply.exists;
+}
+
+/* Requests in flight are answered in order. But a transfer waits for each reply, and without times nothing shows
+ * that a request has lapsed: there the newest is safer, since one lost reply would shift all later pairs. */
+static open_request_t *
+find_request(pairing_t *pairing, const turn_t *turn)
+{
+    open_request_t *found = NULL;
+
     for (unsigned i = pairing->count; i-- > 0;) {
         open_request_t *request = &pairing->open[i];
 
-        if (!answers(turn, request))
-            continue;
-        if (!turn->record->request) {
-            link_reply(turn, request);
-            if (!request->record->message->command->reply_repeats)
-                close_request(pairing, i);
-        } else if (request->was_resent || request->is_overdue || request->is_optional ||
-                   !request->record->message->command->reply.exists) {
+        if (answers(turn, request) &&
+            (!found || (turn->record->is_timed && is_in_flight(request) && !request->is_transfer &&
+                        turn_elapsed(turn, request->record->time_ns) <= request->allowed_ns)))
+            found = request;
+    }
+    return found;
+}
+
+static void
+take_reply(pairing_t *pairing, const turn_t *turn)
+{
+    open_request_t *request = find_request(pairing, turn);
+
+    if (!request)
+        return;
+    link_reply(turn, request);
+    pairing->heartbeat_was_answered |= turn_is(turn, ROLE_HEARTBEAT, true);
+
+    /* Earlier copies need no reply of their own. */
+    unsigned linked = (unsigned)(request - pairing->open);
+    for (unsigned i = linked + 1; i-- > 0;) {
+        const open_request_t *other = &pairing->open[i];
+
+        if (i == linked ? !other->record->message->command->reply_repeats
+                        : answers(turn, other) && !is_in_flight(other))
             close_request(pairing, i);
-        }
     }
 }
 
@@ -131,7 +161,7 @@ latest_from_other_side(pairing_t *pairing, const turn_t *turn, uint16_t key)
 static void
 take_rejection(pairing_t *pairing, const turn_t *turn)
 {
-    bool by_sequence = turn->record->state->dialect->pairs_by_sequence;
+    bool by_sequence = turn->dialect->pairs_by_sequence;
     uint16_t key = by_sequence ? turn->frame.sequence : turn->reading.facts.rejected_command;
     frame_record_t *rejected = latest_from_other_side(pairing, turn, key);
 
@@ -164,7 +194,7 @@ blame(const turn_t *turn, frame_record_t *request, fault_t fault, const char *te
 static void
 expire(const turn_t *turn, open_request_t *request)
 {
-    const limits_t *limits = turn->record->state->dialect->limits;
+    const limits_t *limits = turn->dialect->limits;
     const char *name = request->record->message->name;
 
     request->is_overdue = true;
@@ -179,10 +209,10 @@ expire(const turn_t *turn, open_request_t *request)
                                  name, request->sends));
 }
 
-static void
-expire_requests(pairing_t *pairing, const turn_t *turn)
+void
+pairing_check_time(pairing_t *pairing, const turn_t *turn)
 {
-    for (unsigned i = 0; i < pairing->count; i++) {
+    for (unsigned i = 0; turn->record->is_timed && i < pairing->count; i++) {
         open_request_t *request = &pairing->open[i];
 
         if (!request->is_overdue && turn_elapsed(turn, request->record->time_ns) > request->allowed_ns)
@@ -194,7 +224,7 @@ expire_requests(pairing_t *pairing, const turn_t *turn)
 static bool
 is_retransmission(const turn_t *turn, const open_request_t *earlier)
 {
-    const limits_t *limits = turn->record->state->dialect->limits;
+    const limits_t *limits = turn->dialect->limits;
 
     if (earlier->is_optional || (turn_is(turn, ROLE_HEARTBEAT, false) && !limits->max_sends))
         return false;
@@ -223,16 +253,26 @@ compare_with_earlier(const turn_t *turn, open_request_t *request, open_request_t
                            message->name, earlier->record->number);
 }
 
+/* A module repeats its heartbeat quickly until the MCU is up, and a slow boot is no fault. */
+static bool
+is_boot_probe(pairing_t *pairing, const turn_t *turn, const open_request_t *earlier)
+{
+    return turn_is(turn, ROLE_HEARTBEAT, false) && !turn->dialect->limits->max_sends && !earlier->is_overdue &&
+           !pairing->heartbeat_was_answered && pairing->boot_probes++ < BOOT_HEARTBEATS;
+}
+
 static void
 open_request(pairing_t *pairing, const turn_t *turn)
 {
     const command_t *command = turn->record->message->command;
     open_request_t request = { .record = turn->record,
-                               .allowed_ns = pairing_allowed_ns(turn->record->state->dialect, command),
+                               .allowed_ns = allowed_ns(turn->dialect, command),
                                .speaker = turn->reading.speaker,
                                .sequence = turn->frame.sequence,
                                .sends = 1,
-                               .is_optional = command->reply_optional || turn->reading.facts.reply_optional };
+                               .is_transfer = turn->reading.facts.transfer.step != TRANSFER_NO_STEP,
+                               .is_optional = command->reply_optional || turn->reading.facts.reply_optional ||
+                                              (turn->restarting && turn->restarting != turn->reading.speaker) };
 
     for (unsigned i = pairing->count; i-- > 0;) {
         open_request_t *earlier = &pairing->open[i];
@@ -240,6 +280,7 @@ open_request(pairing_t *pairing, const turn_t *turn)
         if (earlier->record->message->command != command || earlier->speaker != request.speaker)
             continue;
         compare_with_earlier(turn, &request, earlier);
+        earlier->is_optional |= is_boot_probe(pairing, turn, earlier);
         if (earlier->is_overdue || earlier->is_optional)
             close_request(pairing, i);
         break;
@@ -252,17 +293,14 @@ open_request(pairing_t *pairing, const turn_t *turn)
 static void
 remember_sequence(pairing_t *pairing, const turn_t *turn)
 {
-    uint16_t key = turn->record->state->dialect->pairs_by_sequence ? turn->frame.sequence : turn->frame.command;
+    uint16_t key = turn->dialect->pairs_by_sequence ? turn->frame.sequence : turn->frame.command;
 
     *sequence_slot(pairing, turn->reading.speaker, key) = turn->record;
 }
 
-/* A reply that a logger cut short was still a reply. */
 void
 pairing_take_damaged(pairing_t *pairing, turn_t *turn)
 {
-    if (turn->record->kind == RECORD_CUT && turn->record->message)
-        take_reply(pairing, turn);
     remember_sequence(pairing, turn);
 }
 
@@ -275,8 +313,7 @@ pairing_take_turn(pairing_t *pairing, turn_t *turn)
         take_rejection(pairing, turn);
     else if (message)
         take_reply(pairing, turn);
-    if (turn->record->is_timed)
-        expire_requests(pairing, turn);
+    pairing_check_time(pairing, turn);
     if (message && !message->is_reply && (message->command->reply.exists || message->command->role == ROLE_QUERY))
         open_request(pairing, turn);
     remember_sequence(pairing, turn);

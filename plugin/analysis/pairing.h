@@ -16,6 +16,7 @@ typedef struct {
     sender_t speaker;
     uint16_t sequence;
     uint8_t sends; /* 1 for the first */
+    bool is_transfer;
     bool is_optional;
     bool is_overdue;
     bool was_resent;
@@ -25,12 +26,12 @@ typedef struct {
 typedef struct {
     open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
     unsigned count;
+    bool heartbeat_was_answered;
+    unsigned boot_probes;
     frame_record_t **by_sequence; /* each side's last frame of each number or command, for a rejection */
 } pairing_t;
 
 void pairing_take_turn(pairing_t *pairing, turn_t *turn);
 void pairing_take_damaged(pairing_t *pairing, turn_t *turn);
+void pairing_check_time(pairing_t *pairing, const turn_t *turn);
 void pairing_forget(pairing_t *pairing);
-
-/* The time within which a command's reply is due. */
-int64_t pairing_allowed_ns(const dialect_t *dialect, const command_t *command);

@@ -13,10 +13,10 @@ is_done(const startup_t *startup, role_t step)
 }
 
 static void
-check_restart(startup_t *startup, const turn_t *turn, bool restart_is_due)
+check_restart(startup_t *startup, const turn_t *turn)
 {
     if (turn->reading.facts.mcu_started) {
-        if (startup->mcu_has_answered && !restart_is_due)
+        if (startup->mcu_has_answered && turn->restarting != SENDER_MCU)
             record_add_finding(turn->record, FAULT_MCU_RESTART,
                                "The MCU restarted: it answers as to its first heartbeat");
         startup->is_watched = !startup->mcu_has_answered;
@@ -61,13 +61,13 @@ follow_request(startup_t *startup, const turn_t *turn)
 }
 
 void
-startup_take_turn(startup_t *startup, const turn_t *turn, bool restart_is_due)
+startup_take_turn(startup_t *startup, const turn_t *turn)
 {
     const message_t *message = turn->record->message;
 
     if (!message)
         return;
-    check_restart(startup, turn, restart_is_due);
+    check_restart(startup, turn);
     if (message->is_reply) {
         startup->done |= 1U << message->command->role;
         return;

@@ -14,5 +14,4 @@ typedef struct {
     uint32_t skipped; /* the frame of a later step that came before any product query, or 0 */
 } startup_t;
 
-/* `restart_is_due` after an update, when a restart is no fault. */
-void startup_take_turn(startup_t *startup, const turn_t *turn, bool restart_is_due);
+void startup_take_turn(startup_t *startup, const turn_t *turn);

@@ -41,6 +41,19 @@ store_record(size_t index)
     return record_at(index);
 }
 
+/* A packet that a read filter drops leaves its number to the next one. Its records stay, as others point to them. */
+void
+store_begin_packet(const packet_info *pinfo)
+{
+    for (size_t i = store.count; i-- > 0;) {
+        frame_record_t *record = record_at(i);
+
+        if (record->number != pinfo->num || record_was_dropped(record) || pinfo->curr_proto_layer_num > 1)
+            break;
+        record->layer = 0;
+    }
+}
+
 frame_record_t *
 store_add(const packet_info *pinfo)
 {

@@ -9,6 +9,9 @@
 void store_open(void);
 void store_close(void);
 
+/* Call it before adding a packet's records. */
+void store_begin_packet(const packet_info *pinfo);
+
 /* A zeroed record for the packet being analysed. */
 frame_record_t *store_add(const packet_info *pinfo);
 

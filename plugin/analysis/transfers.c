@@ -13,12 +13,6 @@ transfers_stop_clock(transfers_t *transfers)
     transfers->version_is_due = false;
 }
 
-bool
-transfers_await_restart(const transfers_t *transfers)
-{
-    return transfers->restart_is_due;
-}
-
 static transfer_note_t *
 add_note(const turn_t *turn, const transfer_t *transfer)
 {
@@ -64,6 +58,15 @@ close_incomplete(assembly_t *assembly, transfer_note_t *note)
 }
 
 static void
+abandon(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
+{
+    close_incomplete(assembly, note);
+    if (assembly->has_data)
+        record_add_finding(turn->record, FAULT_OTA_RESTART, "The transfer starts again after %s",
+                           transfer_progress_text(turn->pool, &assembly->transfer));
+}
+
+static void
 take_start(assembly_t **slot, const turn_t *turn)
 {
     assembly_t *old = *slot;
@@ -72,18 +75,33 @@ take_start(assembly_t **slot, const turn_t *turn)
 
     transfer_note_t *note = add_note(turn, &(*slot)->transfer);
     (*slot)->transfer.last_note = note;
-    if (!is_open(old))
+    if (is_open(old))
+        abandon(old, turn, note);
+}
+
+/* A reply to a start that the capture lacks shows that what follows is another transfer. */
+static void
+take_agreement(transfers_t *transfers, assembly_t *assembly, const turn_t *turn)
+{
+    const transfer_message_t *message = &turn->reading.facts.transfer;
+    bool is_unasked = turn->record->message->is_reply && message->piece_size && !transfers->unanswered_starts;
+
+    transfers->unanswered_starts -= transfers->unanswered_starts > 0;
+    if (!is_open(assembly))
         return;
-    close_incomplete(old, note);
-    if (old->has_data)
-        record_add_finding(turn->record, FAULT_OTA_RESTART, "The transfer starts again after %s",
-                           transfer_progress_text(turn->pool, &old->transfer));
+
+    transfer_note_t *note = add_note(turn, &assembly->transfer);
+    assembly->is_over = is_unasked && assembly->has_data;
+    if (assembly->is_over)
+        abandon(assembly, turn, note);
+    else
+        assembly_agree(assembly, message, note);
 }
 
 static void
 take_data(assembly_t **slot, const turn_t *turn)
 {
-    if (!*slot || (*slot)->is_over) {
+    if (!*slot || !assembly_owns_piece(*slot, turn)) {
         *slot = assembly_new(turn, origin_of(turn));
         record_add_finding(turn->record, FAULT_OTA_NO_START, "The capture lacks the start of this transfer");
     }
@@ -124,16 +142,18 @@ await_version(transfers_t *transfers, const turn_t *turn, const transfer_t *upda
     transfers->old_version = state->mcu_version;
     transfers->update_time_ns = turn->record->time_ns;
     transfers->version_is_due = state->dialect->limits->new_version_ms > 0;
-    transfers->restart_is_due = true;
+    transfers->mcu_has_restarted = false;
 }
 
-static void
+/* Returns whether it ends an update. */
+static bool
 take_step(transfers_t *transfers, const turn_t *turn)
 {
     const transfer_message_t *message = &turn->reading.facts.transfer;
     assembly_t **slot = slot_of(transfers, turn);
     bool was_open = is_open(*slot);
 
+    transfers->unanswered_starts += message->step == TRANSFER_START;
     if (message->step == TRANSFER_START)
         take_start(slot, turn);
     else if (message->step == TRANSFER_DATA)
@@ -142,48 +162,62 @@ take_step(transfers_t *transfers, const turn_t *turn)
         take_cancel(*slot, turn);
     else if (message->step == TRANSFER_END && *slot)
         take_end(*slot, turn);
-    else if (message->step == TRANSFER_AGREE && was_open)
-        assembly_agree(*slot, message, add_note(turn, &(*slot)->transfer));
+    else if (message->step == TRANSFER_AGREE)
+        take_agreement(transfers, *slot, turn);
 
     /* The MCU may have got the pieces that the capture missed. */
     const transfer_note_t *note = record_transfer(turn->record);
     bool has_ended = note && (note->completes || (was_open && message->step == TRANSFER_END));
-    if (has_ended && !message->is_file && (*slot)->origin != SENDER_MCU)
-        await_version(transfers, turn, note->transfer);
-}
-
-static void
-check_version(transfers_t *transfers, const turn_t *turn)
-{
-    const link_state_t *state = turn->record->state;
-    int64_t allowed_ns = state->dialect->limits->new_version_ms * NS_PER_MS;
-
-    if (transfers->version_is_due && turn->can_judge && turn_elapsed(turn, transfers->update_time_ns) > allowed_ns) {
-        record_add_finding(turn->record, FAULT_NO_NEW_VERSION, "The MCU gave no new version within %s of the update",
-                           text_from_duration(turn->pool, allowed_ns));
-        transfers->version_is_due = false;
-    }
-    if (!turn_is(turn, ROLE_PRODUCT, true) || !state->mcu_version)
-        return;
-
-    transfer_note_t *note = add_note(turn, transfers->update);
-    note->old_version = transfers->old_version;
-    note->new_version = state->mcu_version;
-    if (g_strcmp0(note->old_version, note->new_version) != 0)
-        transfers->update = NULL;
-    else if (transfers->version_is_due)
-        record_add_finding(turn->record, FAULT_NO_NEW_VERSION, "The MCU still gives version %s after the update",
-                           text_escaped(turn->pool, state->mcu_version));
-    transfers->version_is_due = false;
+    if (!has_ended || message->is_file || (*slot)->origin == SENDER_MCU)
+        return false;
+    await_version(transfers, turn, note->transfer);
+    return true;
 }
 
 void
-transfers_take_turn(transfers_t *transfers, turn_t *turn)
+transfers_check_time(transfers_t *transfers, const turn_t *turn)
 {
-    if (turn->reading.facts.mcu_started)
-        transfers->restart_is_due = false;
-    if (turn->reading.facts.transfer.step && turn->reading.facts.fits)
-        take_step(transfers, turn);
-    else if (transfers->update)
-        check_version(transfers, turn);
+    int64_t allowed_ns = turn->dialect->limits->new_version_ms * NS_PER_MS;
+
+    if (!transfers->version_is_due || !turn->can_judge || turn_elapsed(turn, transfers->update_time_ns) <= allowed_ns)
+        return;
+    record_add_finding(turn->record, FAULT_NO_NEW_VERSION, "The MCU gave no new version within %s of the update",
+                       text_from_duration(turn->pool, allowed_ns));
+    transfers->version_is_due = false;
+}
+
+/* The module asks at once, so the old version is no fault until the MCU has restarted. */
+static void
+take_version(transfers_t *transfers, const turn_t *turn, const char *version)
+{
+    transfer_note_t *note = add_note(turn, transfers->update);
+
+    note->old_version = transfers->old_version;
+    note->new_version = version;
+    if (g_strcmp0(note->old_version, version) != 0) {
+        transfers->update = NULL;
+        transfers->version_is_due = false;
+    } else if (transfers->version_is_due && transfers->mcu_has_restarted) {
+        record_add_finding(turn->record, FAULT_NO_NEW_VERSION,
+                           "The MCU restarted after the update, and still gives version %s",
+                           text_escaped(turn->pool, version));
+        transfers->version_is_due = false;
+    }
+}
+
+bool
+transfers_take_turn(transfers_t *transfers, const turn_t *turn)
+{
+    const facts_t *facts = &turn->reading.facts;
+    const char *version = turn->record->state->mcu_version;
+
+    transfers_check_time(transfers, turn);
+    transfers->mcu_has_restarted |= facts->mcu_started;
+    if (facts->transfer.step && facts->fits)
+        return take_step(transfers, turn);
+    if (turn_is(turn, ROLE_PRODUCT, true) && turn->record->kind == RECORD_CUT)
+        transfers->version_is_due = false; /* the log does not show it */
+    else if (turn_is(turn, ROLE_PRODUCT, true) && transfers->update && version)
+        take_version(transfers, turn, version);
+    return false;
 }

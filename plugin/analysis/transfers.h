@@ -9,17 +9,17 @@
 /* Starts as zeros. */
 typedef struct {
     assembly_t *latest[2][2]; /* by whether it is a file, and whether the MCU sends it */
+    unsigned unanswered_starts;
 
     /* The last update, until the MCU gives a version */
     const transfer_t *update;
     const char *old_version;
     int64_t update_time_ns;
     bool version_is_due;
-    bool restart_is_due;
+    bool mcu_has_restarted;
 } transfers_t;
 
-void transfers_take_turn(transfers_t *transfers, turn_t *turn);
+/* Returns whether this turn ends an update of the MCU. */
+bool transfers_take_turn(transfers_t *transfers, const turn_t *turn);
+void transfers_check_time(transfers_t *transfers, const turn_t *turn);
 void transfers_stop_clock(transfers_t *transfers);
-
-/* Whether the MCU has an update to start. */
-bool transfers_await_restart(const transfers_t *transfers);

@@ -26,6 +26,10 @@ typedef struct {
     wmem_allocator_t *pool;
     reading_t reading;
 
+    /* Set for the rules */
+    const dialect_t *dialect;
+    sender_t restarting; /* the side whose silence is excused, or SENDER_UNKNOWN */
+
     /* Whether both sides have been heard, and the times are true. No reply or timing rule applies otherwise.
      */
     bool can_judge;

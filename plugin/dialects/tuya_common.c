@@ -14,7 +14,7 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = DECODER(decode_heartbeat_reply) },
     { .code = 0x03, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
       .request = DECODER(decode_network_state), .reply = EMPTY },
-    { .code = 0x04, .name = "Reset Wi-Fi", .initiator = SENDER_MCU, .after = ROLE_PRODUCT,
+    { .code = 0x04, .name = "Reset Wi-Fi", .initiator = SENDER_MCU, .after = ROLE_PRODUCT, .restarts = true,
       .request = EMPTY, .reply = EMPTY },
     { .code = 0x06, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE,
       .request = DECODER(decode_datapoints) },

@@ -137,11 +137,19 @@ unescape(view_t *view)
     add_new_data_source(view->pinfo, view->tvb, "Unescaped frame");
 }
 
+static const char *
+name_of(const frame_record_t *record)
+{
+    if (record->message)
+        return record->message->name;
+    return record_has_fault(record, FAULT_WRONG_SENDER) ? "Misplaced command" : "Unknown command";
+}
+
 void
 frame_show(view_t *view)
 {
     const frame_record_t *record = view->record;
-    const char *name = record->message ? record->message->name : "Unknown command";
+    const char *name = name_of(record);
     wire_frame_t frame;
 
     if (wire_shapes[record->shape].escaped)

@@ -70,12 +70,13 @@ show_pairing(const view_t *view)
 {
     const frame_record_t *record = view->record;
 
-    if (record->response && record->kind != RECORD_UNFINISHED)
+    if (record->response && record->kind != RECORD_UNFINISHED && !record_was_dropped(record->response))
         generated(proto_tree_add_uint(view->tree, hf_response_in, view->tvb, 0, 0, record->response->number));
     if (!record->request)
         return;
 
-    generated(proto_tree_add_uint(view->tree, hf_request_in, view->tvb, 0, 0, record->request->number));
+    if (!record_was_dropped(record->request))
+        generated(proto_tree_add_uint(view->tree, hf_request_in, view->tvb, 0, 0, record->request->number));
     if (record->is_timed) {
         nstime_t time = record_response_time(record);
 

@@ -111,5 +111,6 @@ typedef struct {
     bool reply_repeats;   /* several replies may follow one request */
     bool waits_for_cloud; /* it gets longer to answer, and a second must not be sent meanwhile */
     bool may_overlap;     /* lifts that ban on a second */
+    bool restarts;        /* the side that replies then restarts, and is silent for a while */
     role_t after, before; /* the steps of start-up that it must follow and precede */
 } command_t;

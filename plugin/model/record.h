@@ -67,7 +67,7 @@ typedef struct frame_record {
     uint32_t digest; /* of a frame's bytes, to tell repeats */
     uint16_t link;   /* from 0, in the order in which they were first heard */
     uint8_t wire;    /* likewise, within the link */
-    uint8_t layer;   /* tells apart calls of the dissector within one packet */
+    uint8_t layer;   /* tells apart calls of the dissector within one packet, from 1 */
     uint8_t command; /* the code */
     record_kind_t kind : 4;
     sender_t sender : 2;
@@ -82,6 +82,13 @@ static inline bool
 record_has_header(const frame_record_t *record)
 {
     return record->kind <= RECORD_CUT;
+}
+
+/* On the wire, that is: a logger may have cut it since. */
+static inline bool
+record_was_whole(const frame_record_t *record)
+{
+    return record->kind == RECORD_FRAME || record->kind == RECORD_CUT;
 }
 
 static inline nstime_t
@@ -113,6 +120,23 @@ static inline const finding_t *
 record_findings(const frame_record_t *record)
 {
     return record->extras ? record->extras->findings : NULL;
+}
+
+static inline bool
+record_has_fault(const frame_record_t *record, fault_t fault)
+{
+    for (const finding_t *finding = record_findings(record); finding; finding = finding->next) {
+        if (finding->fault == fault && !finding->about_earlier)
+            return true;
+    }
+    return false;
+}
+
+/* By a read filter, so that its number is another packet's. */
+static inline bool
+record_was_dropped(const frame_record_t *record)
+{
+    return record->layer == 0;
 }
 
 static inline const transfer_note_t *

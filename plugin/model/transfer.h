@@ -90,6 +90,7 @@ typedef struct transfer_note {
     uint32_t size;    /* as known then */
     bool has_data, has_offset, is_repeat;
     bool completes;
+    bool withdraws;                        /* the image had passed for whole, and this piece puts it in doubt */
     const transfer_t *closes;              /* an incomplete transfer that ends here, or NULL */
     const char *old_version, *new_version; /* in the product info after an update */
 } transfer_note_t;

@@ -13,7 +13,7 @@ enum {
 };
 
 typedef struct {
-    unsigned count;
+    unsigned count, listed;
     uint32_t frames[FIRST_FRAMES];
     const char *first_text;
 } tally_t;
@@ -88,24 +88,28 @@ count_fault(tally_t *tally, const frame_record_t *record, const char *text)
 {
     if (tally->count == 0)
         tally->first_text = text;
-    if (tally->count < FIRST_FRAMES)
-        tally->frames[tally->count] = record->number;
+    if (tally->listed < FIRST_FRAMES && (tally->listed == 0 || tally->frames[tally->listed - 1] != record->number))
+        tally->frames[tally->listed++] = record->number;
     tally->count++;
 }
 
 static void
-count_faults(const report_t *report, tally_t tallies[FAULT_COUNT])
+count_faults(const report_t *report, const link_state_t *state, tally_t tallies[FAULT_COUNT])
 {
     for (unsigned i = 0; i < report->count; i++) {
         const frame_record_t *record = report->records[i];
         const transfer_note_t *note = record_transfer(record);
 
+        bool is_stray = report_is_stray(state, record);
+
         for (const finding_t *finding = record_findings(record); finding; finding = finding->next) {
-            if (!finding->about_earlier)
+            if (!finding->about_earlier && !is_stray)
                 count_fault(&tallies[finding->fault], record, finding->text);
         }
-        if (record->kind == RECORD_NOISE || record->kind == RECORD_ABANDONED)
-            count_fault(&tallies[record->kind == RECORD_NOISE ? FAULT_NOISE : FAULT_ABANDONED], record, NULL);
+        if (record->kind == RECORD_NOISE || is_stray)
+            count_fault(&tallies[FAULT_NOISE], record, NULL);
+        else if (record->kind == RECORD_ABANDONED)
+            count_fault(&tallies[FAULT_ABANDONED], record, NULL);
         if (note && transfer_stops_at(note))
             count_fault(&tallies[FAULT_OTA_UNFINISHED], record, transfer_unfinished_text(report->pool, note->transfer));
     }
@@ -116,11 +120,11 @@ write_fault(report_t *report, const fault_info_t *info, const tally_t *tally)
 {
     wmem_strbuf_t *frames = wmem_strbuf_new(report->pool, "");
 
-    for (unsigned i = 0; i < MIN(tally->count, FIRST_FRAMES); i++)
+    for (unsigned i = 0; i < tally->listed; i++)
         wmem_strbuf_append_printf(frames, "%s%u", i ? ", " : "", tally->frames[i]);
     report_say(report, 4, "  %s (%s): %u time%s, %sin frame%s %s.", info->summary, info->filter, tally->count,
-               plurality(tally->count, "", "s"), tally->count > FIRST_FRAMES ? "first " : "",
-               plurality(tally->count, "", "s"), frames->str);
+               plurality(tally->count, "", "s"), tally->count > tally->listed ? "first " : "",
+               plurality(tally->listed, "", "s"), frames->str);
     if (tally->first_text)
         report_say(report, 4, "    Frame %u: %s.", tally->frames[0], tally->first_text);
     report_say(report, 4, "    %s", info->advice);
@@ -148,25 +152,35 @@ check_write(report_t *report)
 {
     const link_state_t *state = report_final_state(report);
     tally_t tallies[FAULT_COUNT] = { 0 };
+    bool wires_are_one = false;
 
     report_judge(report, VERDICT_PASS);
     if (state) {
         write_dialect(report, state);
         write_product(report, state);
     }
-    check_wiring(report);
-    if (!state)
-        return;
+    if (report->is_filtered) {
+        report_say(report, 2, "Wiring and handshake: not judged, as a filter hides frames.");
+        report_judge(report, VERDICT_INCONCLUSIVE);
+    } else {
+        wires_are_one = check_wiring(report, state);
+    }
+    if (state) {
+        if (!report->is_filtered)
+            check_handshake(report, state);
+        if (state->network)
+            report_say(report, 2, "Network: the last state is \"%s\".", state->network);
+        write_transfers(report);
+    }
 
-    check_handshake(report, state);
-    if (state->network)
-        report_say(report, 2, "Network: the last state is \"%s\".", state->network);
-    write_transfers(report);
-
-    count_faults(report, tallies);
+    count_faults(report, state, tallies);
+    if (wires_are_one)
+        tallies[FAULT_SWAPPED_WIRES].count = 0;
     if (write_faults(report, tallies, true))
         report_judge(report, VERDICT_FAIL);
-    else
-        g_string_append(report->text, "\nFaults: none.\n");
-    write_faults(report, tallies, false);
+    else if (state)
+        g_string_append(report->text,
+                        report->verdict == VERDICT_FAIL ? "\nOther faults: none.\n" : "\nFaults: none.\n");
+    if (state)
+        write_faults(report, tallies, false);
 }

@@ -4,151 +4,74 @@
  */
 #include "reports/check_handshake.h"
 
+#include "reports/handshake.h"
+
 enum {
-    STEPS = ROLE_QUERY + 1,
-    STUCK_AFTER = 3, /* requests for one step */
+    STUCK_AFTER = 3 /* requests for one step */
 };
 
-/* Frame numbers are of the first such frame, and 0 if there was none. */
-typedef struct {
-    const command_t *command; /* NULL if it is no step of this dialect's start-up */
-    unsigned requests;
-    uint32_t asked_in;
-    uint32_t answered_in;
-    uint32_t spoilt_in; /* a reply that is damaged or malformed */
-    bool is_overdue;
-} step_t;
-
-typedef struct {
-    step_t steps[STEPS];
-    bool heard[SENDER_COUNT];
-    bool mcu_started;
-    bool has_other_traffic;
-} handshake_t;
-
-static void
-find_steps(handshake_t *handshake, const dialect_t *dialect)
-{
-    for (unsigned i = dialect->rows->len; i-- > 0;) {
-        const command_t *row = dialect->rows->pdata[i];
-
-        if (row->role > ROLE_NONE && row->role <= ROLE_QUERY)
-            handshake->steps[row->role].command = row;
-    }
-    /* Where heartbeats only fill silences, start-up does not wait for one. */
-    const command_t *heartbeat = handshake->steps[ROLE_HEARTBEAT].command;
-    if (heartbeat && (heartbeat->reply_optional || dialect->limits->heartbeat_when_quiet))
-        handshake->steps[ROLE_HEARTBEAT].command = NULL;
-}
+/* A module that has its answer goes on at once, so this much waiting is no matter of luck. */
+static const int64_t longest_pause_ns = 30000000000;
 
 static bool
-has_finding(const frame_record_t *record, fault_t fault)
+has_both_sides(const handshake_t *handshake)
 {
-    for (const finding_t *finding = record_findings(record); finding; finding = finding->next) {
-        if (finding->fault == fault && !finding->about_earlier)
-            return true;
-    }
-    return false;
+    return handshake->heard[SENDER_MCU] && handshake->heard[SENDER_MODULE];
 }
 
-static void
-note_first(uint32_t *first, const frame_record_t *record)
-{
-    *first = *first ? *first : record->number;
-}
-
-static void
-follow_step(step_t *step, const frame_record_t *record)
-{
-    bool is_whole = record->kind == RECORD_FRAME || record->kind == RECORD_CUT;
-
-    if (!record->message->is_reply) {
-        step->requests++;
-        step->is_overdue |= has_finding(record, FAULT_NO_RESPONSE);
-        note_first(&step->asked_in, record);
-        if (record->response && !record->message->command->reply.exists)
-            note_first(&step->answered_in, record->response);
-    } else if (!is_whole || has_finding(record, FAULT_BAD_LENGTH) ||
-               (record->kind == RECORD_FRAME && record_has_role(record, ROLE_PRODUCT, true) &&
-                !record->state->product_id)) {
-        note_first(&step->spoilt_in, record);
-    } else {
-        note_first(&step->answered_in, record);
-    }
-}
-
-static void
-follow(handshake_t *handshake, const frame_record_t *record)
-{
-    if (!record->message)
-        return;
-
-    role_t role = record->message->command->role;
-    handshake->heard[record->sender] = true;
-    handshake->mcu_started |= record->mcu_started;
-    if (role <= ROLE_QUERY && handshake->steps[role].command)
-        follow_step(&handshake->steps[role], record);
-    else
-        handshake->has_other_traffic |= record->kind == RECORD_FRAME;
-}
-
-static bool
-was_seen(const step_t *step)
-{
-    return step->asked_in || step->answered_in || step->spoilt_in;
-}
-
-static role_t
-furthest_step(const handshake_t *handshake)
-{
-    role_t step = ROLE_QUERY;
-
-    while (step > ROLE_NONE && !was_seen(&handshake->steps[step]))
-        step--;
-    return step;
-}
-
-static role_t
-step_after(const handshake_t *handshake, role_t step)
-{
-    while (++step <= ROLE_QUERY) {
-        if (handshake->steps[step].command)
-            return step;
-    }
-    return ROLE_NONE;
-}
-
-/* " It went through the heartbeat (frame 2) and the product info (frame 4)." */
+/* " Done: the heartbeat (frame 2), the product info (frame 4)." */
 static const char *
-steps_done(wmem_allocator_t *pool, const handshake_t *handshake, role_t up_to)
+steps_done(const report_t *report, const handshake_t *handshake, const attempt_t *attempt)
 {
-    wmem_strbuf_t *text = wmem_strbuf_new(pool, "");
+    wmem_strbuf_t *text = wmem_strbuf_new(report->pool, "");
 
-    for (role_t role = ROLE_HEARTBEAT; role <= up_to; role++) {
-        const step_t *step = &handshake->steps[role];
+    for (role_t role = ROLE_HEARTBEAT; role <= ROLE_QUERY; role++) {
+        const step_t *step = &attempt->steps[role];
+        /* Without the MCU's wire, a later step shows that this one was answered. */
+        bool is_implied = !handshake->heard[SENDER_MCU] && role < attempt->furthest;
+        uint32_t frame = is_implied ? step->asked_in : step->answered_in;
 
-        if (step->answered_in || step->asked_in)
-            wmem_strbuf_append_printf(text, "%s %s (frame %u)", text->len ? "," : " Done:", step_noun(role),
-                                      step->answered_in ? step->answered_in : step->asked_in);
+        if (frame)
+            wmem_strbuf_append_printf(text, "%s %s (frame %u)", text->len ? "," : " Done:", step_noun(role), frame);
     }
     if (text->len)
         wmem_strbuf_append_c(text, '.');
     return text->str;
 }
 
-static void
-write_unanswered(report_t *report, const handshake_t *handshake, role_t role)
+/* Heartbeats go on for ever, so theirs is a sign only by its pace. */
+static bool
+is_repeated(const attempt_t *attempt)
 {
-    const step_t *step = &handshake->steps[role];
-    const char *done = steps_done(report->pool, handshake, role - 1);
-    bool is_stuck = step->is_overdue || step->spoilt_in || step->requests >= STUCK_AFTER;
+    const step_t *step = &attempt->steps[attempt->furthest];
 
-    report_say(report, 2, "Handshake: %s at %s.%s", is_stuck ? "it is stuck" : "the capture ends", step_noun(role),
-               done);
+    if (attempt->furthest == ROLE_HEARTBEAT)
+        return step->hurried >= STUCK_AFTER;
+    return step->requests >= STUCK_AFTER;
+}
+
+static void
+write_requests(report_t *report, const handshake_t *handshake)
+{
+    const step_t *step = &handshake->latest.steps[handshake->latest.furthest];
+    const command_t *command = handshake->commands[handshake->latest.furthest];
+
     if (step->requests)
-        report_say(report, 2, "  The module sent \"%s\" (command 0x%02x) %u time%s, first in frame %u.",
-                   step->command->name, step->command->code, step->requests, plurality(step->requests, "", "s"),
-                   step->asked_in);
+        report_say(report, 2, "  The module sent \"%s\" (command 0x%02x) %u time%s, first in frame %u.", command->name,
+                   command->code, step->requests, plurality(step->requests, "", "s"), step->asked_in);
+}
+
+static void
+write_unanswered(report_t *report, const handshake_t *handshake)
+{
+    const attempt_t *attempt = &handshake->latest;
+    const step_t *step = &attempt->steps[attempt->furthest];
+    bool is_stuck = step->is_overdue || step->spoilt_in || is_repeated(attempt) ||
+                    (has_both_sides(handshake) && step->requests >= STUCK_AFTER);
+
+    report_say(report, 2, "Handshake: %s at %s.%s", is_stuck ? "it is stuck" : "the capture ends",
+               step_noun(attempt->furthest), steps_done(report, handshake, attempt));
+    write_requests(report, handshake);
     if (step->spoilt_in)
         report_say(
             report, 2,
@@ -164,57 +87,67 @@ write_unanswered(report_t *report, const handshake_t *handshake, role_t role)
 }
 
 static void
-write_answered(report_t *report, const handshake_t *handshake, role_t role)
+write_answered(report_t *report, const handshake_t *handshake)
 {
-    const step_t *step = &handshake->steps[role];
-    role_t next = step_after(handshake, role);
-    const char *done = steps_done(report->pool, handshake, role);
+    const attempt_t *attempt = &handshake->latest;
+    const command_t *next = handshake->commands[handshake_step_after(handshake, attempt->furthest)];
+    const frame_record_t *last = report->records[report->count - 1];
+    bool has_paused =
+        last->is_timed && has_both_sides(handshake) && last->time_ns - attempt->reached_ns > longest_pause_ns;
+    bool is_stuck = is_repeated(attempt) || has_paused;
 
-    /* The steps from the network state on come in any order, and some only once the device is paired. */
-    if (!next || next >= ROLE_NETWORK || handshake->has_other_traffic) {
-        report_say(report, 2, "Handshake: complete.%s", done);
-        return;
-    }
-
-    bool is_ignored = step->requests >= STUCK_AFTER + 1 && handshake->mcu_started;
-    report_say(report, 2, "Handshake: it got as far as %s.%s Due next: the module's \"%s\" (command 0x%02x).",
-               step_noun(role), done, handshake->steps[next].command->name, handshake->steps[next].command->code);
-    if (is_ignored)
+    report_say(report, 2, "Handshake: %s %s.%s Due next: the module's \"%s\" (command 0x%02x).",
+               is_stuck ? "it is stuck after" : "it got as far as", step_noun(attempt->furthest),
+               steps_done(report, handshake, attempt), next->name, next->code);
+    if (is_stuck) {
+        write_requests(report, handshake);
         report_say(report, 2,
-                   "  The module keeps repeating its request instead. Check that the MCU's TX reaches the "
+                   "  The module does not accept the MCU's reply. Check that the MCU's TX reaches the "
                    "module's RX at the right level, and that the reply is what the module expects.");
-    report_judge(report, is_ignored ? VERDICT_FAIL : VERDICT_INCONCLUSIVE);
+    }
+    report_judge(report, is_stuck ? VERDICT_FAIL : VERDICT_INCONCLUSIVE);
 }
 
+/* Whether the capture shows only a link that was running already. */
 static bool
-was_missed(const handshake_t *handshake, role_t furthest)
+was_missed(const handshake_t *handshake, const attempt_t *attempt)
 {
-    const step_t *heartbeat = &handshake->steps[ROLE_HEARTBEAT];
+    const step_t *heartbeat = &attempt->steps[ROLE_HEARTBEAT];
 
-    if (was_seen(&handshake->steps[ROLE_PRODUCT]) || was_seen(&handshake->steps[ROLE_WORK_MODE]))
-        return false;
-    return furthest != ROLE_HEARTBEAT || handshake->has_other_traffic ||
-           (heartbeat->answered_in && !handshake->mcu_started);
+    for (role_t role = ROLE_PRODUCT; role < ROLE_NETWORK; role++) {
+        if (attempt->steps[role].asked_in || attempt->steps[role].answered_in || attempt->steps[role].spoilt_in)
+            return false;
+    }
+    if (attempt->furthest != ROLE_HEARTBEAT || handshake_got_through(handshake, attempt))
+        return true;
+    return !attempt->mcu_started && !is_repeated(attempt) &&
+           (heartbeat->answered_in || (!handshake->heard[SENDER_MCU] && heartbeat->requests > 1));
+}
+
+/* After an update the module asks for the product info alone, which starts nothing. */
+static bool
+is_lone_query(const handshake_t *handshake)
+{
+    const attempt_t *attempt = &handshake->latest;
+
+    return handshake_got_through(handshake, &handshake->completed) && attempt->furthest == ROLE_PRODUCT &&
+           !is_repeated(attempt) && (attempt->steps[ROLE_PRODUCT].answered_in || !handshake->heard[SENDER_MCU]);
 }
 
 void
 check_handshake(report_t *report, const link_state_t *state)
 {
-    handshake_t handshake = { 0 };
+    handshake_t handshake;
 
-    find_steps(&handshake, state->dialect);
-    for (unsigned i = 0; i < report->count; i++)
-        follow(&handshake, report->records[i]);
+    handshake_follow(&handshake, state->dialect, report->records, report->count);
 
-    role_t furthest = furthest_step(&handshake);
-    const step_t *step = &handshake.steps[furthest];
-    /* With the module's wire alone, only a repeated request shows that it went unanswered. */
-    bool lacks_reply = !step->answered_in && (handshake.heard[SENDER_MCU] || furthest < ROLE_NETWORK);
-
-    if (was_missed(&handshake, furthest))
+    const attempt_t *attempt = is_lone_query(&handshake) ? &handshake.completed : &handshake.latest;
+    if (was_missed(&handshake, attempt))
         report_say(report, 2, "Handshake: not in the capture. To see it, start capturing before the device has power.");
-    else if (lacks_reply && (furthest < ROLE_NETWORK || step->is_overdue))
-        write_unanswered(report, &handshake, furthest);
+    else if (handshake_got_through(&handshake, attempt) || !handshake_step_after(&handshake, attempt->furthest))
+        report_say(report, 2, "Handshake: complete.%s", steps_done(report, &handshake, attempt));
+    else if (attempt->steps[attempt->furthest].answered_in)
+        write_answered(report, &handshake);
     else
-        write_answered(report, &handshake, furthest);
+        write_unanswered(report, &handshake);
 }

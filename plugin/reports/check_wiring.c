@@ -13,37 +13,42 @@ enum {
 };
 
 typedef struct {
-    unsigned frames[SENDER_COUNT];
-    unsigned total, damaged;
+    unsigned frames; /* those that a logger cut were whole on the wire */
+    unsigned damaged;
     uint64_t noise_bytes;
-    struct {
-        unsigned frames;
-        uint64_t other_bytes;
-    } wires[WIRES];
+} count_t;
+
+typedef struct {
+    unsigned frames[SENDER_COUNT];
+    count_t all, wires[WIRES];
 } traffic_t;
 
+static void
+count_record(count_t *count, const frame_record_t *record, const link_state_t *state)
+{
+    /* Bytes that a later packet finishes are counted there. */
+    bool is_elsewhere = record->kind == RECORD_LATE_ESCAPE || (record->kind == RECORD_UNFINISHED && record->response);
+
+    if (record_was_whole(record))
+        count->frames++;
+    else if (record_has_header(record) && !report_is_stray(state, record))
+        count->damaged++;
+    else if (!is_elsewhere)
+        count->noise_bytes += record->length;
+}
+
 static traffic_t
-count_traffic(const report_t *report)
+count_traffic(const report_t *report, const link_state_t *state)
 {
     traffic_t traffic = { 0 };
 
     for (unsigned i = 0; i < report->count; i++) {
         const frame_record_t *record = report->records[i];
-        bool is_frame = record->kind == RECORD_FRAME;
-        /* Bytes that a later packet finishes are counted there. */
-        unsigned length = record->kind == RECORD_UNFINISHED && record->response ? 0 : record->length;
 
-        if (is_frame)
-            traffic.frames[record->sender]++;
-        else if (record_has_header(record))
-            traffic.damaged++;
-        else if (record->kind != RECORD_LATE_ESCAPE)
-            traffic.noise_bytes += length;
-        traffic.total += is_frame;
-        if (record->wire < WIRES) {
-            traffic.wires[record->wire].frames += is_frame;
-            traffic.wires[record->wire].other_bytes += is_frame ? 0 : length;
-        }
+        traffic.frames[record->sender] += record_was_whole(record);
+        count_record(&traffic.all, record, state);
+        if (record->wire < WIRES)
+            count_record(&traffic.wires[record->wire], record, state);
     }
     return traffic;
 }
@@ -59,8 +64,8 @@ write_traffic(report_t *report, const traffic_t *traffic)
         report, 2,
         "Traffic: %u frame%s from the MCU, %u from the module%s, %u damaged, and %" PRIu64 " byte%s of noise, %s.",
         traffic->frames[SENDER_MCU], plurality(traffic->frames[SENDER_MCU], "", "s"), traffic->frames[SENDER_MODULE],
-        unknown ? wmem_strdup_printf(report->pool, ", %u from either", unknown) : "", traffic->damaged,
-        traffic->noise_bytes, plurality(traffic->noise_bytes, "", "s"),
+        unknown ? wmem_strdup_printf(report->pool, ", %u from either", unknown) : "", traffic->all.damaged,
+        traffic->all.noise_bytes, plurality(traffic->all.noise_bytes, "", "s"),
         first->is_timed ? wmem_strconcat(report->pool, "in ",
                                          text_from_duration(report->pool, last->time_ns - first->time_ns), NULL)
                         : "without times, so no timing rule applies");
@@ -87,14 +92,17 @@ wires_are_one(const report_t *report, const traffic_t *traffic)
     return twins > 1 && 100 * twins >= (uint64_t)SAME_PERCENT * MAX(traffic->wires[0].frames, traffic->wires[1].frames);
 }
 
+/* Noise yields a false header now and then, but not more of them than noise. */
 static bool
-has_noisy_wire(const traffic_t *traffic)
+is_all_damaged(const count_t *count)
 {
-    for (int wire = 0; wire < WIRES; wire++) {
-        if (traffic->wires[wire].frames == 0 && traffic->wires[wire].other_bytes >= MUCH_NOISE)
-            return true;
-    }
-    return false;
+    return count->frames == 0 && count->damaged > 0 && count->noise_bytes < (uint64_t)MUCH_NOISE * count->damaged;
+}
+
+static bool
+is_all_noise(const count_t *count)
+{
+    return count->frames == 0 && count->noise_bytes >= MUCH_NOISE;
 }
 
 static void
@@ -102,51 +110,62 @@ diagnose_one_side(report_t *report, const traffic_t *traffic)
 {
     sender_t heard = traffic->frames[SENDER_MCU] ? SENDER_MCU : SENDER_MODULE;
     const char *silent = sender_noun(sender_opposite(heard));
+    const count_t *other_wire = &traffic->wires[traffic->wires[0].frames > 0];
 
-    if (has_noisy_wire(traffic)) {
+    if (is_all_damaged(other_wire)) {
+        report_say(report, 2, "Wiring: both wires are heard, but every frame of the %s's has a wrong checksum.",
+                   silent);
+    } else if (is_all_noise(other_wire)) {
         report_say(report, 2,
                    "Wiring: the %s's wire carries only noise. Check that the %s uses the same baud rate as "
                    "the %s, and that the adapter is on its TX pin.",
                    silent, silent, sender_noun(heard));
-        report_judge(report, VERDICT_FAIL);
     } else if (report->records[0]->has_two_ports) {
         report_say(report, 2,
                    "Wiring: one wire is silent, the %s's. Check that the adapter's RX is on the %s's TX pin, "
                    "that they share a ground, and that the %s is running.",
                    silent, silent, silent);
-        report_judge(report, VERDICT_FAIL);
     } else {
         report_say(report, 2,
                    "Wiring: only one wire was heard, the %s's. The %s's is silent or was not captured, so "
                    "replies cannot be checked.",
                    sender_noun(heard), silent);
         report_judge(report, VERDICT_INCONCLUSIVE);
-    }
-}
-
-void
-check_wiring(report_t *report)
-{
-    traffic_t traffic = count_traffic(report);
-
-    if (traffic.total + traffic.damaged + traffic.noise_bytes == 0) {
-        report_say(report, 2,
-                   "Wiring: nothing was heard. Check that the device has power, and that each adapter's RX "
-                   "and ground are connected.");
-        report_judge(report, VERDICT_FAIL);
         return;
     }
+    report_judge(report, VERDICT_FAIL);
+}
 
-    write_traffic(report, &traffic);
-    if (traffic.total == 0) {
+static void
+diagnose_no_frames(report_t *report, const count_t *all)
+{
+    if (is_all_damaged(all))
+        report_say(report, 2, "Wiring: frames are heard, but every one has a wrong checksum.");
+    else if (all->noise_bytes > 0)
         report_say(report, 2,
                    "Wiring: there is only noise, and no valid frame. Try another baud rate (9600 and 115200 "
                    "are usual, and --baud auto searches), and check the ground wire.");
-        report_judge(report, VERDICT_FAIL);
-    } else if (wires_are_one(report, &traffic)) {
+    else
+        report_say(report, 2,
+                   "Wiring: nothing was heard. Check that the device has power, and that each adapter's RX "
+                   "and ground are connected.");
+    report_judge(report, VERDICT_FAIL);
+}
+
+bool
+check_wiring(report_t *report, const link_state_t *state)
+{
+    traffic_t traffic = count_traffic(report, state);
+    bool are_one = wires_are_one(report, &traffic);
+
+    if (report->count > 0)
+        write_traffic(report, &traffic);
+    if (traffic.all.frames == 0) {
+        diagnose_no_frames(report, &traffic.all);
+    } else if (are_one) {
         report_say(report, 2, "Wiring: the same wire is on both ports. Move one adapter's RX to the other line.");
         report_judge(report, VERDICT_FAIL);
-    } else if (traffic.frames[SENDER_UNKNOWN] == traffic.total) {
+    } else if (traffic.frames[SENDER_UNKNOWN] == traffic.all.frames) {
         report_say(report, 2, "Wiring: no frame shows who sent it, so replies cannot be checked.");
         report_judge(report, VERDICT_INCONCLUSIVE);
     } else if (!traffic.frames[SENDER_MCU] || !traffic.frames[SENDER_MODULE]) {
@@ -154,4 +173,5 @@ check_wiring(report_t *report)
     } else {
         report_say(report, 2, "Wiring: both sides were heard.");
     }
+    return are_one;
 }

@@ -6,4 +6,5 @@
 
 #include "reports/report.h"
 
-void check_wiring(report_t *report);
+/* `state` is NULL without a valid frame. Returns whether the same wire is on both ports. */
+bool check_wiring(report_t *report, const link_state_t *state);

@@ -26,6 +26,29 @@ file_name(const transfer_t *transfer, image_extent_t extent)
     return g_string_free(name, FALSE);
 }
 
+/* A single pass lists an image when it is complete, and a later piece can still put it in doubt. */
+static export_object_entry_t *
+listed_entry(const export_object_list_t *list, const transfer_t *transfer)
+{
+    export_object_entry_t *found = NULL;
+    export_object_entry_t *entry;
+
+    for (int row = 0; (entry = list->get_entry(list->gui_data, row)); row++) {
+        if (entry->pkt_num == transfer->completed_in)
+            found = entry;
+    }
+    return found;
+}
+
+static void
+describe(export_object_entry_t *entry, const transfer_t *transfer)
+{
+    g_free(entry->content_type);
+    g_free(entry->filename);
+    entry->content_type = g_strdup(transfer->sha256 ? "whole image" : "partial image");
+    entry->filename = file_name(transfer, image_extent(transfer->image));
+}
+
 static tap_packet_status
 add_entry(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *tapped, tap_flags_t flags _U_)
 {
@@ -33,6 +56,13 @@ add_entry(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *t
     const transfer_t *transfer = tapped;
     image_extent_t extent = image_extent(transfer->image);
 
+    if (transfer->completed_in && transfer->completed_in != pinfo->num) {
+        export_object_entry_t *listed = listed_entry(list, transfer);
+
+        if (listed)
+            describe(listed, transfer);
+        return TAP_PACKET_DONT_REDRAW;
+    }
     /* Filling the gaps of a few scattered pieces would make a large file of nothing. */
     if (extent.count == 0 || extent.count < (extent.end - extent.start) / 4)
         return TAP_PACKET_DONT_REDRAW;
@@ -40,13 +70,18 @@ add_entry(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *t
     export_object_entry_t *entry = g_new0(export_object_entry_t, 1);
     entry->pkt_num = pinfo->num;
     entry->hostname = g_strdup(transfer->dialect_name);
-    entry->content_type = g_strdup(transfer->sha256 ? "whole image" : "partial image");
-    entry->filename = file_name(transfer, extent);
+    describe(entry, transfer);
     entry->payload_len = extent.end - extent.start;
     entry->payload_data = g_malloc(extent.end - extent.start);
     image_copy(transfer->image, entry->payload_data);
     list->add_entry(list->gui_data, entry);
     return TAP_PACKET_REDRAW;
+}
+
+static bool
+withdraws_listed(const packet_info *pinfo, const transfer_note_t *note)
+{
+    return note->withdraws && note->transfer->completed_in != pinfo->num;
 }
 
 void
@@ -56,7 +91,8 @@ export_offer(packet_info *pinfo, const frame_record_t *record)
 
     if (note && note->closes)
         tap_queue_packet(export_tap, pinfo, note->closes);
-    if (note && (note->completes || (PINFO_FD_VISITED(pinfo) && transfer_stops_at(note))))
+    if (note &&
+        (note->completes || (PINFO_FD_VISITED(pinfo) ? transfer_stops_at(note) : withdraws_listed(pinfo, note))))
         tap_queue_packet(export_tap, pinfo, note->transfer);
 }
 

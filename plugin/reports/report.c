@@ -72,7 +72,7 @@ report_final_state(const report_t *report)
     for (unsigned i = 0; i < report->count; i++) {
         const frame_record_t *record = report->records[i];
 
-        if (record->kind != RECORD_FRAME)
+        if (!record_was_whole(record))
             continue;
         last[record->shape] = record->state;
         if (++frames[record->shape] > frames[commonest])

@@ -18,6 +18,7 @@ typedef struct {
     const frame_record_t *const *records;
     unsigned count;
     wmem_allocator_t *pool; /* lasts until the report is written */
+    bool is_filtered;       /* so that missing frames prove nothing */
     GString *text;
     bool wraps; /* a window does that itself */
     check_verdict_t verdict;
@@ -37,3 +38,10 @@ report_judge(report_t *report, check_verdict_t verdict)
 
 /* The state after the last frame of the link's commonest header shape, or NULL without a valid frame. */
 const link_state_t *report_final_state(const report_t *report);
+
+/* Whether a damaged frame is of a family that the link does not speak, and so just noise. `state` may be NULL. */
+static inline bool
+report_is_stray(const link_state_t *state, const frame_record_t *record)
+{
+    return state && !record_was_whole(record) && record_has_header(record) && record->shape != state->dialect->shape;
+}

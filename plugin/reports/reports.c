@@ -27,7 +27,8 @@ static const report_kind_t kinds[] = {
 /* One running report. It gathers records and writes at the end, when later frames have amended them. */
 typedef struct {
     const report_kind_t *kind;
-    GPtrArray *links;             /* for each, a GPtrArray of records, or NULL */
+    GPtrArray *links; /* for each, a GPtrArray of records, or NULL */
+    bool is_filtered;
     funnel_text_window_t *window; /* NULL for standard output */
 } listener_t;
 
@@ -98,6 +99,7 @@ draw(void *data)
     const listener_t *listener = data;
     report_t report = { .pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE),
                         .text = g_string_new(NULL),
+                        .is_filtered = listener->is_filtered,
                         .wraps = !listener->window };
 
     write_links(listener, &report);
@@ -136,6 +138,7 @@ start_listening(const report_kind_t *kind, const char *filter)
         return NULL;
     }
     listener->kind = kind;
+    listener->is_filtered = filter != NULL;
     listener->links = g_ptr_array_new_with_free_func(free_link);
     listeners = g_slist_prepend(listeners, listener);
     return listener;

@@ -226,7 +226,7 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = DECODER(decode_work_mode_reply) },
     { .code = 0x03, .name = "Link state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
       .request = DECODER(decode_network_state), .reply = EMPTY },
-    { .code = 0x04, .name = "Reset module", .initiator = SENDER_MCU,
+    { .code = 0x04, .name = "Reset module", .initiator = SENDER_MCU, .restarts = true,
       .request = EMPTY, .reply = DECODER(payload_undecoded) },
     { .code = 0x06, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE,
       .request = DECODER(decode_datapoints) },

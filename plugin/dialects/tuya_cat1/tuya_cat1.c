@@ -120,7 +120,7 @@ static const command_t commands[] = {
     { .code = 0x02, .name = "Query working mode", .reply_name = "Working mode", .initiator = SENDER_MODULE,
       .role = ROLE_WORK_MODE, .after = ROLE_PRODUCT,
       .request = EMPTY, .reply = DECODER(decode_work_mode_reply) },
-    { .code = 0x04, .name = "Reset connection", .initiator = SENDER_MCU,
+    { .code = 0x04, .name = "Reset connection", .initiator = SENDER_MCU, .restarts = true,
       .request = EMPTY, .reply = EMPTY },
     { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU,
       .request = DECODER(decode_weather_request), .reply = DECODER(decode_weather_request_reply) },

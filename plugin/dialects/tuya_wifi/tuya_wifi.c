@@ -98,7 +98,7 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = DECODER(decode_work_mode_reply) },
     { .code = 0x03, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
       .request = DECODER(decode_state_notice), .reply = EMPTY },
-    { .code = 0x05, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .after = ROLE_PRODUCT,
+    { .code = 0x05, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .after = ROLE_PRODUCT, .restarts = true,
       .request = FIELDS(&hf_pairing_mode), .reply = EMPTY },
     { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = DECODER(decode_weather_request), .reply = DECODER(decode_weather_request_reply) },

@@ -1,0 +1,19 @@
+/* Knows when one side has good reason to be silent: after an update, or after a reset that it acknowledged.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "analysis/turn.h"
+
+/* Starts as zeros. */
+typedef struct {
+    sender_t side; /* SENDER_UNKNOWN while neither is restarting */
+    bool is_for_update;
+    int64_t since_ns;
+} restart_t;
+
+/* The side that is restarting as of this turn, or SENDER_UNKNOWN. */
+sender_t restart_excused_side(restart_t *restart, const turn_t *turn);
+
+void restart_take_turn(restart_t *restart, const turn_t *turn, bool ends_update);
