@@ -148,6 +148,14 @@ process_reads(const char *process, const char *device)
     return false;
 }
 
+/* A simulator keeps both ends of its pseudo-terminal open, and takes nothing from this one. */
+static bool
+process_provides(const char *process, const char *device)
+{
+    return g_str_has_prefix(device, "/dev/pts/") &&
+           (process_reads(process, "/dev/ptmx") || process_reads(process, "/dev/pts/ptmx"));
+}
+
 /* Many terminal programs take no lock. Where there is no /proc, only the locks tell. */
 char *
 system_find_reader(const char *device)
@@ -158,7 +166,7 @@ system_find_reader(const char *device)
         g_autofree char *name_path = g_build_filename("/proc", process, "comm", NULL);
         g_autofree char *name = NULL;
 
-        if (g_ascii_isdigit(*process) && process_reads(process, device) &&
+        if (g_ascii_isdigit(*process) && process_reads(process, device) && !process_provides(process, device) &&
             g_file_get_contents(name_path, &name, NULL, NULL))
             return g_strdup_printf("%s (process %s)", g_strchomp(name), process);
     }
@@ -186,7 +194,6 @@ system_claim_port(int handle)
 
     if (flock(handle, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         return false;
-    ioctl(handle, TIOCEXCL);
     /* If an earlier program left this check on, bytes with a framing or parity error would vanish. */
     if (tcgetattr(handle, &settings) == 0 && settings.c_iflag & INPCK) {
         settings.c_iflag &= ~(tcflag_t)INPCK;
@@ -194,12 +201,6 @@ system_claim_port(int handle)
     }
     ask_for_low_latency(handle);
     return true;
-}
-
-void
-system_release_port(int handle)
-{
-    ioctl(handle, TIOCNXCL);
 }
 
 bool

@@ -44,9 +44,8 @@ char *system_group_with_access(const char *path);
  */
 char *system_find_reader(const char *device);
 
-/* Keeps other programs from an open port, and asks its driver for every byte without delay.
+/* Locks an open port, and asks its driver for every byte without delay.
  * Fails, with errno set, if another program has claimed it. */
 bool system_claim_port(int handle);
-void system_release_port(int handle);
 
 bool system_has_hung_up(int handle);

@@ -104,7 +104,18 @@ def test_a_capture_locks_its_port(bench, held):
     bench.capture("--port", adapter.device)
     with pytest.raises(BlockingIOError):
         fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    assert "busy" in bench.shark.run("stty", "-F", adapter.device).stderr
+
+
+def test_the_simulator_behind_a_port_is_no_reader(bench):
+    master, device = os.openpty()
+    adapter = bench.rack.add()
+    handle = os.open(adapter.device, os.O_RDWR | os.O_NOCTTY)
+    bench.start("sleep", "600", pass_fds=[master, handle])
+    for opened in master, device, handle:
+        os.close(opened)
+    recording = bench.capture("--port", adapter.device)
+    adapter.receive(HEARTBEAT)
+    recording.wait_for_bytes(HEARTBEAT)
 
 
 def test_an_unplugged_adapter_is_noted_and_reopened(bench):

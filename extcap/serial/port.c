@@ -93,7 +93,6 @@ close_port(port_t *port)
 {
     if (!port->opened)
         return;
-    system_release_port(port_handle(port));
     sp_close(port->opened);
     sp_free_port(g_steal_pointer(&port->opened));
 }
