@@ -34,6 +34,18 @@ show_guarded(packet_view_t *packet, const frame_record_t *record)
     // clang-format on
 }
 
+static void
+tap_records(packet_info *pinfo, record_range_t records)
+{
+    record_batch_t *batch = wmem_new(pinfo->pool, record_batch_t);
+
+    batch->count = records.end - records.first;
+    batch->records = wmem_alloc_array(pinfo->pool, const frame_record_t *, batch->count);
+    for (size_t i = 0; i < batch->count; i++)
+        batch->records[i] = store_record(records.first + i);
+    tap_queue_packet(record_tap, pinfo, batch);
+}
+
 /* `hint` is the dialect in the dissector's name, if any. */
 static int
 dissect_with_hint(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_, void *hint)
@@ -53,9 +65,10 @@ dissect_with_hint(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *dat
         const frame_record_t *record = store_record(i);
 
         show_guarded(&packet, record);
-        tap_queue_packet(record_tap, pinfo, record);
         export_offer(pinfo, record);
     }
+    if (records.first < records.end && have_tap_listener(record_tap))
+        tap_records(pinfo, records);
     return (int)tvb_captured_length(tvb);
 }
 

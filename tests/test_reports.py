@@ -98,6 +98,11 @@ def test_datapoints_are_named_by_a_definition(shark):
     assert table[2][1] != "-" and table[2][7].startswith("21.5")
 
 
+def test_thousands_of_frames_in_one_packet(shark):
+    packets = [pcapng.Packet(script(REPORT)[0].data * 6000)]
+    assert rows(shark.tshark(packets, "-q", "-z", "mculink,datapoints"))[1][4] == "6000"
+
+
 def test_many_values_and_a_filter(shark):
     packets = script("; ".join(f"mcu 07 01 02 0004 {value & 0xffffffff:08x}" for value in range(5, -5, -1)))
     assert rows(shark.tshark(packets, "-q", "-z", "mculink,datapoints"))[1][5:] == ["-4", "5", "-4", "more than 8"]

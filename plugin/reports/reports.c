@@ -59,13 +59,15 @@ static tap_packet_status
 gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *tapped, tap_flags_t flags _U_)
 {
     GPtrArray *links = ((listener_t *)data)->links;
-    const frame_record_t *record = tapped;
+    const record_batch_t *batch = tapped;
+    uint16_t link = batch->records[0]->link;
 
-    if (record->link >= links->len)
-        g_ptr_array_set_size(links, record->link + 1);
-    if (!links->pdata[record->link])
-        links->pdata[record->link] = g_ptr_array_new();
-    g_ptr_array_add(links->pdata[record->link], (void *)record);
+    if (link >= links->len)
+        g_ptr_array_set_size(links, link + 1);
+    if (!links->pdata[link])
+        links->pdata[link] = g_ptr_array_new();
+    for (size_t i = 0; i < batch->count; i++)
+        g_ptr_array_add(links->pdata[link], (void *)batch->records[i]);
     return TAP_PACKET_REDRAW;
 }
 

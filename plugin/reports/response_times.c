@@ -4,7 +4,6 @@
  */
 #include "reports/response_times.h"
 
-#include "model/record.h"
 #include "reports/reports.h"
 
 #include <epan/srt_table.h>
@@ -33,23 +32,30 @@ row_of(srt_stat_table *table, int code, const char *name)
     return code;
 }
 
-static tap_packet_status
-add_reply(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *tapped, tap_flags_t flags _U_)
+static void
+add_reply(srt_stat_table *table, packet_info *pinfo, const frame_record_t *reply)
 {
-    const frame_record_t *reply = tapped;
     const frame_record_t *request = reply->request;
 
     if (!request || !request->message || request->response != reply || !reply->is_timed)
-        return TAP_PACKET_DONT_REDRAW;
+        return;
 
-    srt_stat_table *table = g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0);
     nstime_t asked = nstime_from_ns(request->time_ns);
     add_srt_table_data(table, row_of(table, request->command, request->message->name), &asked, pinfo);
+}
+
+static tap_packet_status
+add_replies(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *tapped, tap_flags_t flags _U_)
+{
+    const record_batch_t *batch = tapped;
+
+    for (size_t i = 0; i < batch->count; i++)
+        add_reply(g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0), pinfo, batch->records[i]);
     return TAP_PACKET_REDRAW;
 }
 
 void
 response_times_register(int proto)
 {
-    register_srt_table(proto, MCULINK_TAP, 1, add_reply, create_table, NULL);
+    register_srt_table(proto, MCULINK_TAP, 1, add_replies, create_table, NULL);
 }
