@@ -34,8 +34,9 @@ static const value_string network_states[] = {
     { 0, "not joined" }, { 1, "joined" }, { 2, "network error" }, { 3, "joining" }, { 0, NULL },
 };
 static const value_string actions[] = { { 0, "reset" }, { 1, "start joining" }, { 0, NULL } };
-static const value_string report_results[] = {
-    { 0x01, "success" }, { 0x10, "success" }, { 0x20, "failure" }, { 0x40, "timeout" }, { 0x80, "busy" }, { 0, NULL },
+static const result_t report_results[] = {
+    { 0x01, "success", true },  { 0x10, "success", true }, { 0x20, "failure", false },
+    { 0x40, "timeout", false }, { 0x80, "busy", false },   { 0 },
 };
 static const value_string device_types[] = {
     { 1, "mains-powered" },
@@ -257,7 +258,6 @@ register_fields(int proto)
 {
     static hf_register_info hf[] = {
         { &hf_action, { "Action", "mculink.tuya_zigbee.action", FT_UINT8, BASE_DEC, VALS(actions), 0, NULL, HFILL } },
-        { &hf_report_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(report_results), 0, NULL, HFILL } },
         { &hf_image_version,
           { "Version of the image", "mculink.tuya_zigbee.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_image_sum,
@@ -299,6 +299,7 @@ register_fields(int proto)
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_report_result, report_results);
 }
 
 /* Each side numbers its replies from its own counter, so they are paired by command. */

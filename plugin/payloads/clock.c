@@ -94,6 +94,20 @@ payload_weekday(payload_t *payload)
         payload_fault(payload, FAULT_BAD_DATE, "Weekday %u should be from 1 to 7", weekday);
 }
 
+void
+payload_weekday_from_zero(payload_t *payload)
+{
+    if (payload_remaining(payload) == 0 || payload_peek(payload, 0, 1) != 0) {
+        payload_weekday(payload);
+        return;
+    }
+    if (payload->tree)
+        payload->item = proto_tree_add_uint(payload->tree, hf_weekday, payload->tvb,
+                                            payload_tvb_offset(payload, payload->offset), 1, G_DATE_SUNDAY);
+    payload->offset++;
+    payload_say_plain(payload, val_to_str_const(G_DATE_SUNDAY, weekdays, ""));
+}
+
 /* Returns whether the module had a time to give. */
 static bool
 read_result_and_date(payload_t *payload, int hf)

@@ -28,6 +28,8 @@ bool payload_unix_time_digits(payload_t *payload);
 
 /* From 1 to 7; another value gets an expert item. */
 void payload_weekday(payload_t *payload);
+/* The same where Sunday may be 0. The field has 7 for it, so that one filter finds every Sunday. */
+void payload_weekday_from_zero(payload_t *payload);
 
 /* A result (1 is success) and a date; the local one has a weekday too. */
 void decode_utc_reply(payload_t *payload);

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "payloads/features.h"
+#include "payloads/result.h"
 
 #include "payloads/product.h"
 
@@ -29,7 +30,12 @@ static const value_string pairing_policies[] = {
 };
 static const value_string off_on[] = { { 0, "off" }, { 1, "on" }, { 0, NULL } };
 static const value_string stagings[] = { { 0, "has a staging area" }, { 1, "has no staging area" }, { 0, NULL } };
-static const value_string results[] = { { 0, "success" }, { 1, "invalid content" }, { 2, "failure" }, { 0, NULL } };
+static const result_t results[] = {
+    { 0, "success", true },
+    { 1, "invalid content", false },
+    { 2, "failure", false },
+    { 0 },
+};
 
 void
 decode_wifi_product_info(payload_t *payload)
@@ -116,8 +122,8 @@ features_register(int proto)
         { &hf_buffer,
           { "MCU's receive buffer (buf)", "mculink.feature.buffer", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
             UNS(&units_byte_bytes), 0, NULL, HFILL } },
-        { &hf_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(results), 0, NULL, HFILL } },
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_result, results);
 }

@@ -7,6 +7,7 @@
 #include <epan/to_str.h>
 
 #include "model/text.h"
+#include "payloads/result.h"
 
 int hf_undecoded = -1;
 int hf_subcommand = -1;
@@ -78,6 +79,10 @@ say_named(payload_t *payload, const header_field_info *field, int length, const 
 static const char *
 label_of(const header_field_info *field, uint32_t value)
 {
+    const result_t *result = result_meaning(field->id, value);
+
+    if (result)
+        return result->text;
     if (!field->strings || field->display & BASE_UNIT_STRING)
         return NULL;
     if (field->type == FT_BOOLEAN)
@@ -108,8 +113,11 @@ payload_quiet_number(payload_t *payload, int hf)
 {
     int width = type_widths[proto_registrar_get_ftype(hf)];
     uint32_t value = payload_peek(payload, 0, width);
+    const result_t *result = payload->tree ? result_meaning(hf, value) : NULL;
 
-    payload_field(payload, hf, width, ENC_BIG_ENDIAN);
+    if (payload_field(payload, hf, width, ENC_BIG_ENDIAN) && result)
+        result_explain(payload->tree, payload->item, payload->tvb, payload_tvb_offset(payload, payload->offset - width),
+                       result);
     return value;
 }
 

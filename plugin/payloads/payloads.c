@@ -10,6 +10,7 @@
 #include "payloads/features.h"
 #include "payloads/ota.h"
 #include "payloads/product.h"
+#include "payloads/result.h"
 #include "payloads/status.h"
 #include "payloads/weather.h"
 
@@ -24,6 +25,7 @@ payloads_register(int proto)
     json_payload_register(proto);
     ota_register(proto);
     product_register(proto);
+    result_register(proto);
     status_register(proto);
     weather_register(proto);
 }

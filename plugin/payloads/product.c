@@ -4,6 +4,7 @@
  */
 #include "payloads/product.h"
 
+#include "model/pattern.h"
 #include "model/text.h"
 
 enum {
@@ -18,7 +19,9 @@ int hf_pairing_timeout = -1;
 static bool
 is_version(const char *text)
 {
-    return g_regex_match_simple("^[0-9]{1,2}(\\.[0-9]{1,2}){2}\\z", text, G_REGEX_RAW, 0);
+    static pattern_t version = { .source = "^[0-9]{1,2}(\\.[0-9]{1,2}){2}\\z", .flags = G_REGEX_RAW };
+
+    return pattern_matches(&version, text);
 }
 
 static void

@@ -1,11 +1,9 @@
-/* Results, heartbeats and what a module says about its state.
+/* Heartbeats, and what a module says about its state.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "payloads/status.h"
 
-int hf_result_zero_ok = -1;
-int hf_result_one_ok = -1;
 int hf_mac = -1;
 int hf_rssi = -1;
 int hf_free_memory = -1;
@@ -17,9 +15,8 @@ static int hf_third_gpio = -1;
 static int hf_scan_signal = -1;
 static int hf_scan_failure = -1;
 static int hf_no_mac = -1;
+static int hf_network_words = -1;
 
-static const range_string zero_is_success[] = { { 0, 0, "success" }, { 1, 0xff, "failure" }, { 0, 0, NULL } };
-static const value_string one_is_success[] = { { 0, "failure" }, { 1, "success" }, { 0, NULL } };
 static const value_string heartbeats[] = { { 0, "first since MCU start" }, { 1, "running" }, { 0, NULL } };
 static const value_string scan_failures[] = {
     { 0, "test network not found" },
@@ -90,23 +87,33 @@ decode_free_memory_either_order(payload_t *payload)
 }
 
 void
+payload_network_state(payload_t *payload, int length, const char *words)
+{
+    link_state_t *state = payload_learn(payload);
+
+    if (state)
+        state->network = words;
+    if (payload->tree)
+        proto_item_set_generated(proto_tree_add_string(payload->tree, hf_network_words, payload->tvb,
+                                                       payload_tvb_offset(payload, payload->offset - length), length,
+                                                       words ? words : "unknown"));
+}
+
+void
 decode_network_state(payload_t *payload)
 {
     uint32_t value = payload_number(payload, payload->dialect->hf_network_state);
-    link_state_t *state = payload->stopped ? NULL : payload_learn(payload);
 
-    if (state)
-        state->network = try_val_to_str(value, payload->dialect->network_states);
+    if (!payload->stopped)
+        payload_network_state(payload, 1, try_val_to_str(value, payload->dialect->network_states));
 }
 
 void
 status_register(int proto)
 {
     static hf_register_info hf[] = {
-        { &hf_result_zero_ok,
-          { "Result", "mculink.result", FT_UINT8, BASE_DEC | BASE_RANGE_STRING, RVALS(zero_is_success), 0, NULL,
-            HFILL } },
-        { &hf_result_one_ok, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(one_is_success), 0, NULL, HFILL } },
+        { &hf_network_words,
+          { "Network state in words", "mculink.network_state", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_heartbeat, { "MCU status", "mculink.heartbeat", FT_UINT8, BASE_DEC, VALS(heartbeats), 0, NULL, HFILL } },
         { &hf_led_gpio, { "LED GPIO", "mculink.gpio.led", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
         { &hf_reset_gpio, { "Reset button GPIO", "mculink.gpio.reset", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },

@@ -1,14 +1,11 @@
-/* Results, heartbeats and what a module says about its state.
+/* Heartbeats, and what a module says about its state.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
 #include "payloads/payload.h"
-
-/* Which byte means success varies by command, so each polarity has its own field of one name. */
-extern int hf_result_zero_ok;
-extern int hf_result_one_ok;
+#include "payloads/result.h"
 
 extern int hf_mac;
 extern int hf_rssi;
@@ -22,6 +19,9 @@ void decode_mac_reply(payload_t *payload);
 
 /* For modules whose documents disagree with themselves on the byte order. */
 void decode_free_memory_either_order(payload_t *payload);
+
+/* What the `length` bytes just read say of the network; `words` is NULL for a state that is not known. */
+void payload_network_state(payload_t *payload, int length, const char *words);
 
 /* One of the dialect's `network_states`. */
 void decode_network_state(payload_t *payload);

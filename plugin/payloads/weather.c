@@ -107,7 +107,8 @@ weather_register(int proto)
         { &hf_string, { "Value", "mculink.weather.string", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_request_error,
           { "Error", "mculink.weather.error", FT_UINT8, BASE_DEC, VALS(request_errors), 0, NULL, HFILL } },
-        { &hf_data_error, { "Error", "mculink.weather.error", FT_UINT8, BASE_DEC, VALS(data_errors), 0, NULL, HFILL } },
+        { &hf_data_error,
+          { "Error", "mculink.weather.data_error", FT_UINT8, BASE_DEC, VALS(data_errors), 0, NULL, HFILL } },
     };
 
     proto_register_field_array(proto, hf, array_length(hf));

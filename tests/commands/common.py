@@ -73,7 +73,7 @@ WEATHER = [
     Case("module 21 01 08 'w.temp.0' 00 04 fffffffb 0b 'w.condition' 01 03 '120'",
          {"weather.key": ["w.temp.0", "w.condition"], "weather.int": -5, "weather.string": "120"},
          'Weather data: success, w.temp.0 = -5, w.condition = "120"'),
-    Case("module 21 00 01", {"result": 0, "weather.error": 1}),
+    Case("module 21 00 01", {"result": 0, "weather.data_error": 1}),
     Case("mcu 21 version=00"),
 ]
 

@@ -8,6 +8,7 @@
 
 #include "model/text.h"
 #include "payloads/clock.h"
+#include "payloads/status.h"
 
 enum {
     METHOD_GIVEN_NETWORK = 4,
@@ -129,10 +130,7 @@ gizwits_wifi_status(payload_t *payload)
     }
     if (status & STATUS_ROUTER)
         payload_say(payload, "signal %u of 7", (status & STATUS_SIGNAL) >> 8);
-
-    link_state_t *state = payload_learn(payload);
-    if (state)
-        state->network = network;
+    payload_network_state(payload, 2, network);
 }
 
 /* A module without the time sends zeros, and old firmware ends after the date. */

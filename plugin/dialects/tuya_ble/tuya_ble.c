@@ -24,11 +24,9 @@ enum {
     FORMAT_SINCE_2000,
 };
 
-static int hf_bare_result = -1;
 static int hf_rf_passed = -1;
 static int hf_record_clock = -1;
 static int hf_time_format = -1;
-static int hf_weekday_from_sunday = -1;
 static int hf_zone = -1;
 static int hf_interval = -1;
 static int hf_system_clock = -1;
@@ -54,12 +52,8 @@ static const value_string time_formats[] = {
     { FORMAT_SINCE_2000, "date with years since 2000" },
     { 0, NULL },
 };
-static const value_string weekdays[] = {
-    { 0, "Sunday" }, { 1, "Monday" },   { 2, "Tuesday" }, { 3, "Wednesday" }, { 4, "Thursday" },
-    { 5, "Friday" }, { 6, "Saturday" }, { 7, "Sunday" },  { 0, NULL },
-};
 static const value_string off_on[] = { { 0, "off" }, { 1, "on" }, { 0, NULL } };
-static const value_string password_results[] = { { 0, "accepted" }, { 1, "rejected" }, { 0, NULL } };
+static const result_t password_results[] = { { 0, "accepted", true }, { 1, "rejected", false }, { 0 } };
 
 static bool
 owns_code(uint8_t code)
@@ -98,7 +92,7 @@ decode_product_info(payload_t *payload)
 static void
 decode_report_result(payload_t *payload)
 {
-    payload_number(payload, hf_bare_result);
+    payload_number(payload, hf_result_unconfirmed);
     payload_evidence(payload, WEIGHT_HINT, "it has a result in command 07");
 }
 
@@ -170,10 +164,7 @@ read_time(payload_t *payload, uint32_t format)
         return;
     }
     payload_date(payload, (date_form_t){ .hf = hf_time_local, .base_year = format == FORMAT_SINCE_2018 ? 2018 : 2000 });
-
-    uint32_t weekday = payload_number(payload, hf_weekday_from_sunday);
-    if (!try_val_to_str(weekday, weekdays))
-        payload_fault(payload, FAULT_BAD_DATE, "Weekday %u should be from 0 to 7", weekday);
+    payload_weekday_from_zero(payload);
 }
 
 static void
@@ -268,7 +259,6 @@ static void
 register_fields(int proto)
 {
     static hf_register_info hf[] = {
-        { &hf_bare_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
         { &hf_rf_passed,
           { "RF test passed", "mculink.tuya_ble.rf_test.passed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL,
             HFILL } },
@@ -276,8 +266,6 @@ register_fields(int proto)
           { "Clock", "mculink.tuya_ble.record.clock", FT_UINT8, BASE_DEC, VALS(record_clocks), 0, NULL, HFILL } },
         { &hf_time_format,
           { "Time format", "mculink.tuya_ble.time_format", FT_UINT8, BASE_DEC, VALS(time_formats), 0, NULL, HFILL } },
-        { &hf_weekday_from_sunday,
-          { "Weekday", "mculink.time.weekday", FT_UINT8, BASE_DEC, VALS(weekdays), 0, NULL, HFILL } },
         { &hf_zone,
           { "Time zone", "mculink.tuya_ble.time_zone", FT_INT16, BASE_CUSTOM, CF_FUNC(format_zone), 0,
             "In hundredths of an hour", HFILL } },
@@ -291,11 +279,10 @@ register_fields(int proto)
         { &hf_password,
           { "One-time password", "mculink.tuya_ble.password", FT_BYTES, BASE_NONE | BASE_SHOW_ASCII_PRINTABLE, NULL, 0,
             NULL, HFILL } },
-        { &hf_password_result,
-          { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(password_results), 0, NULL, HFILL } },
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_password_result, password_results);
     tuya_ble_update_register(proto);
 }
 

@@ -8,6 +8,7 @@
 
 #include "payloads/ota.h"
 #include "payloads/product.h"
+#include "payloads/result.h"
 
 enum {
     VERSION_LENGTH = 3,
@@ -16,7 +17,6 @@ enum {
 };
 
 static int hf_hardware_version = -1;
-static int hf_bare_result = -1;
 static int hf_flag = -1;
 static int hf_largest_packet = -1;
 static int hf_image_version = -1;
@@ -31,15 +31,25 @@ static int hf_packet_check = -1;
 static int hf_data_result = -1;
 static int hf_end_result = -1;
 
-static const value_string file_results[] = {
-    { 0, "success" }, { 1, "wrong product" }, { 2, "version not newer" }, { 3, "image too large" }, { 0, NULL },
+static const result_t file_results[] = {
+    { 0, "success", true },
+    { 1, "wrong product", false },
+    { 2, "version not newer", false },
+    { 3, "image too large", false },
+    { 0 },
 };
-static const value_string data_results[] = {
-    { 0, "success" }, { 1, "wrong packet number or address" }, { 4, "flash error" }, { 5, "packet too long" },
-    { 0, NULL },
+static const result_t data_results[] = {
+    { 0, "success", true },
+    { 1, "wrong packet number or address", false },
+    { 4, "flash error", false },
+    { 5, "packet too long", false },
+    { 0 },
 };
-static const value_string end_results[] = {
-    { 0, "success" }, { 1, "size mismatch" }, { 2, "CRC mismatch" }, { 0, NULL }
+static const result_t end_results[] = {
+    { 0, "success", true },
+    { 1, "size mismatch", false },
+    { 2, "CRC mismatch", false },
+    { 0 },
 };
 
 /* One byte for each part. */
@@ -145,7 +155,7 @@ static const command_t commands[] = {
     { .code = 0xe8, .name = "Get MCU version", .initiator = SENDER_MODULE,
       .request = EMPTY, .reply = DECODER(decode_versions) },
     { .code = 0xe9, .name = "Announce MCU version", .initiator = SENDER_MCU, .reply_optional = true,
-      .request = DECODER(decode_versions), .reply = FIELDS(&hf_bare_result) },
+      .request = DECODER(decode_versions), .reply = FIELDS(&hf_result_unconfirmed) },
     { .code = 0xea, .name = "OTA request", .initiator = SENDER_MODULE,
       .request = DECODER(payload_undecoded), .reply = DECODER(decode_request_reply) },
     { .code = 0xeb, .name = "OTA file info", .initiator = SENDER_MODULE,
@@ -167,7 +177,6 @@ tuya_ble_update_register(int proto)
     static hf_register_info hf[] = {
         { &hf_hardware_version,
           { "Hardware version", "mculink.tuya_ble.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_bare_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
         { &hf_flag,
           { "Flag", "mculink.tuya_ble.ota.flag", FT_UINT8, BASE_HEX, NULL, 0, "Its meaning is not confirmed", HFILL } },
         { &hf_largest_packet,
@@ -175,7 +184,6 @@ tuya_ble_update_register(int proto)
             UNS(&units_byte_bytes), 0, NULL, HFILL } },
         { &hf_image_version,
           { "Version of the image", "mculink.tuya_ble.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_file_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(file_results), 0, NULL, HFILL } },
         { &hf_held,
           { "Already held", "mculink.tuya_ble.ota.held", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes),
             0, "What the MCU kept of an earlier transfer", HFILL } },
@@ -192,9 +200,10 @@ tuya_ble_update_register(int proto)
         { &hf_packet_check,
           { "Check value", "mculink.tuya_ble.ota.check", FT_UINT16, BASE_HEX, NULL, 0,
             "Probably a CRC-16 of the data; not verified", HFILL } },
-        { &hf_data_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(data_results), 0, NULL, HFILL } },
-        { &hf_end_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(end_results), 0, NULL, HFILL } },
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_file_result, file_results);
+    result_define(proto, &hf_data_result, data_results);
+    result_define(proto, &hf_end_result, end_results);
 }

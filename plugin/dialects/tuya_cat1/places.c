@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+#include "model/pattern.h"
 #include "model/text.h"
 
 #define DEGREES "\\s*([-+]?\\d{1,3}(?:\\.\\d+)?)\\s*"
@@ -26,6 +27,15 @@ static int hf_cell_rssi = -1;
 static int ett_entry = -1;
 
 static const unit_name_string spaced_dbm = { " dBm", NULL };
+
+static pattern_t coordinates_pattern = { .source = "^" DEGREES "," DEGREES "$",
+                                         .flags = G_REGEX_RAW | G_REGEX_CASELESS };
+static pattern_t access_point_pattern = { .source = "\\b((?:[0-9a-f]{2}:?){5}[0-9a-f]{2})\"?\\s*,\\s*\"?" DBM,
+                                          .flags = G_REGEX_RAW | G_REGEX_CASELESS };
+static pattern_t hex_cell_pattern = { .source = "^(\\d{3})(\\d{2,3}),([0-9a-f]{1,8}),([0-9a-f]{1,8})$",
+                                      .flags = G_REGEX_RAW | G_REGEX_CASELESS };
+static pattern_t decimal_cell_pattern = { .source = "\\b(\\d{3}),(\\d{1,3}),(\\d{1,9}),(\\d{1,9})," DBM,
+                                          .flags = G_REGEX_RAW | G_REGEX_CASELESS };
 
 /* A match in the text at the cursor. */
 typedef struct {
@@ -54,14 +64,13 @@ part_of(const match_t *match, int index)
 
 /* Returns the number of matches, and leaves the cursor where it was. */
 static unsigned
-show_matches(payload_t *payload, const char *pattern, void (*show)(const match_t *match))
+show_matches(payload_t *payload, pattern_t *pattern, void (*show)(const match_t *match))
 {
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
     const char *text = wmem_strndup(payload->pool, (const char *)payload_bytes(payload), payload_remaining(payload));
     match_t match = { .payload = payload };
     unsigned count = 0;
 
-    for (g_regex_match(regex, text, 0, &match.info); g_match_info_matches(match.info); count++) {
+    for (g_regex_match(pattern_regex(pattern), text, 0, &match.info); g_match_info_matches(match.info); count++) {
         show(&match);
         g_match_info_next(match.info, NULL);
     }
@@ -92,8 +101,10 @@ show_degrees(payload_t *payload, int hf, part_t part)
     double degrees = g_ascii_strtod(part.text, NULL);
     int limit = hf == hf_latitude ? 90 : 180;
 
+    /* Wireshark 4.0 shows no unit of a double by itself. */
     if (payload->tree)
-        payload->item = proto_tree_add_double(payload->tree, hf, payload->tvb, part.start, part.length, degrees);
+        payload->item = proto_tree_add_double_format_value(payload->tree, hf, payload->tvb, part.start, part.length,
+                                                           degrees, "%s°", text_from_double(payload->pool, degrees));
     payload_say(payload, "%s %s", hf == hf_latitude ? "latitude" : "longitude", text_escaped(payload->pool, part.text));
     if (fabs(degrees) > limit)
         payload_fault(payload, FAULT_BAD_VALUE, "%s should be from -%d to %d degrees", proto_registrar_get_name(hf),
@@ -119,7 +130,7 @@ read_coordinates(payload_t *payload, void (*show)(const match_t *match))
 {
     const char *text = show_text(payload);
 
-    if (!show_matches(payload, "^" DEGREES "," DEGREES "$", show))
+    if (!show_matches(payload, &coordinates_pattern, show))
         payload_fault(payload, FAULT_BAD_VALUE, "The position %s should be two numbers with a comma between them",
                       text_quoted(payload->pool, text));
     payload->offset = payload->end;
@@ -188,7 +199,7 @@ cat1_access_points(payload_t *payload)
 {
     show_text(payload);
     if (payload->tree)
-        show_matches(payload, "\\b((?:[0-9a-f]{2}:?){5}[0-9a-f]{2})\"?\\s*,\\s*\"?" DBM, show_access_point);
+        show_matches(payload, &access_point_pattern, show_access_point);
     payload->offset = payload->end;
 }
 
@@ -225,8 +236,8 @@ cat1_cells(payload_t *payload)
     if (*text)
         payload_say(payload, "%s", text_escaped(payload->pool, text));
     if (payload->tree) {
-        show_matches(payload, "^(\\d{3})(\\d{2,3}),([0-9a-f]{1,8}),([0-9a-f]{1,8})$", show_hex_cell);
-        show_matches(payload, "\\b(\\d{3}),(\\d{1,3}),(\\d{1,9}),(\\d{1,9})," DBM, show_decimal_cell);
+        show_matches(payload, &hex_cell_pattern, show_hex_cell);
+        show_matches(payload, &decimal_cell_pattern, show_decimal_cell);
     }
     payload->offset = payload->end;
 }
@@ -239,11 +250,9 @@ cat1_places_register(int proto)
           { "Position", "mculink.tuya_cat1.position", FT_STRING, BASE_NONE, NULL, 0, "As the module wrote it",
             HFILL } },
         { &hf_latitude,
-          { "Latitude", "mculink.tuya_cat1.gnss.latitude", FT_DOUBLE, BASE_NONE | BASE_UNIT_STRING,
-            UNS(&units_degree_degrees), 0, NULL, HFILL } },
+          { "Latitude", "mculink.tuya_cat1.gnss.latitude", FT_DOUBLE, BASE_NONE, NULL, 0, "In degrees", HFILL } },
         { &hf_longitude,
-          { "Longitude", "mculink.tuya_cat1.gnss.longitude", FT_DOUBLE, BASE_NONE | BASE_UNIT_STRING,
-            UNS(&units_degree_degrees), 0, NULL, HFILL } },
+          { "Longitude", "mculink.tuya_cat1.gnss.longitude", FT_DOUBLE, BASE_NONE, NULL, 0, "In degrees", HFILL } },
         { &hf_access_point, { "Access point", "mculink.tuya_cat1.wifi.ap", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_bssid, { "MAC address", "mculink.tuya_cat1.wifi.bssid", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_access_point_rssi,

@@ -38,7 +38,6 @@ static const value_string power_states[] = {
 };
 static const true_false_string set_not_set = { "set", "not set" };
 static const true_false_string high_low = { "high", "low" };
-static const unit_name_string spaced_kmh = { " km/h", NULL };
 
 /* Returns whether a reading follows. What follows a failure is filler. */
 static bool
@@ -102,11 +101,14 @@ decode_speed(payload_t *payload)
         return;
 
     double kmh = payload_peek(payload, 0, 2) / 10.0;
+    const char *text = wmem_strconcat(payload->pool, text_from_double(payload->pool, kmh), " km/h", NULL);
+
+    /* Wireshark 4.0 shows no unit of a double by itself. */
     if (payload->tree)
-        payload->item = proto_tree_add_double(payload->tree, hf_speed, payload->tvb,
-                                              payload_tvb_offset(payload, payload->offset), 2, kmh);
+        payload->item = proto_tree_add_double_format_value(
+            payload->tree, hf_speed, payload->tvb, payload_tvb_offset(payload, payload->offset), 2, kmh, "%s", text);
     payload->offset += 2;
-    payload_say(payload, "%s km/h", text_from_double(payload->pool, kmh));
+    payload_say_plain(payload, text);
 }
 
 static void
@@ -203,8 +205,8 @@ register_fields(int proto)
           { "SNR", "mculink.tuya_cat1.gnss.snr", FT_UINT8, BASE_DEC, NULL, 0, "The signal strength, from 0 to 100",
             HFILL } },
         { &hf_speed,
-          { "Speed", "mculink.tuya_cat1.gnss.speed", FT_DOUBLE, BASE_NONE | BASE_UNIT_STRING, UNS(&spaced_kmh), 0,
-            "Sent in units of 100 m/h", HFILL } },
+          { "Speed", "mculink.tuya_cat1.gnss.speed", FT_DOUBLE, BASE_NONE, NULL, 0, "In km/h; sent in units of 100 m/h",
+            HFILL } },
         { &hf_power,
           { "GNSS power", "mculink.tuya_cat1.gnss.power", FT_UINT8, BASE_DEC, VALS(power_states), 0, NULL, HFILL } },
         { &hf_reset_gpio,

@@ -25,11 +25,11 @@ static const value_string network_states[] = {
     { 3, "connected to the router" },  { 4, "connected to the cloud" }, { 0, NULL },
 };
 static const value_string no_yes[] = { { 0, "no" }, { 1, "yes" }, { 0, NULL } };
-static const value_string record_results[] = {
-    { 0, "success" },
-    { 1, "success, with older records still queued" },
-    { 2, "failure" },
-    { 0, NULL },
+static const result_t record_results[] = {
+    { 0, "success", true },
+    { 1, "success, with older records still queued", true },
+    { 2, "failure", false },
+    { 0 },
 };
 static const value_string update_statuses[] = {
     { 0, "checking" }, { 1, "already current" }, { 2, "updating" }, { 3, "succeeded" }, { 4, "failed" }, { 0, NULL },
@@ -223,8 +223,6 @@ register_fields(int proto)
             NULL, HFILL } },
         { &hf_time_is_valid,
           { "Time is valid", "mculink.tuya_lowpower.time_valid", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
-        { &hf_lowpower_record_result,
-          { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(record_results), 0, NULL, HFILL } },
         { &hf_update_status,
           { "Update status", "mculink.tuya_lowpower.update_status", FT_UINT8, BASE_DEC, VALS(update_statuses), 0,
             "The module must stay powered while it is checking or updating", HFILL } },
@@ -235,6 +233,7 @@ register_fields(int proto)
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_lowpower_record_result, record_results);
     tuya_lowpower_locks_register(proto);
 }
 

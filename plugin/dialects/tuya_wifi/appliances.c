@@ -29,11 +29,16 @@ static int hf_play = -1;
 static int hf_bluetooth_play = -1;
 
 static const value_string map_modes[] = { { 0, "append" }, { 1, "clear" }, { 0, NULL } };
-static const value_string map_results[] = {
-    { 0, "success" }, { 1, "service off" },  { 2, "server not connected" },
-    { 3, "timeout" }, { 4, "wrong length" }, { 0, NULL },
+static const result_t map_results[] = {
+    { 0, "success", true },  { 1, "service off", false },  { 2, "server not connected", false },
+    { 3, "timeout", false }, { 4, "wrong length", false }, { 0 },
 };
-static const value_string session_results[] = { { 0, "success" }, { 1, "service off" }, { 2, "failure" }, { 0, NULL } };
+static const result_t session_results[] = {
+    { 0, "success", true },
+    { 1, "service off", false },
+    { 2, "failure", false },
+    { 0 },
+};
 static const value_string infrared_states[] = {
     { 0, "sending" }, { 1, "sent" }, { 2, "learning" }, { 3, "learning over" }, { 0, NULL },
 };
@@ -126,9 +131,6 @@ tuya_wifi_appliances_register(int proto)
         { &hf_map_mode, { "Mode", "mculink.tuya_wifi.map.mode", FT_UINT8, BASE_DEC, VALS(map_modes), 0, NULL, HFILL } },
         { &hf_map_offset, { "Offset", "mculink.tuya_wifi.map.offset", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
         { &hf_map_data, { "Map data", "mculink.tuya_wifi.map.data", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_map_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(map_results), 0, NULL, HFILL } },
-        { &hf_session_result,
-          { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(session_results), 0, NULL, HFILL } },
         { &hf_infrared_state,
           { "Infrared state", "mculink.tuya_wifi.infrared_state", FT_UINT8, BASE_DEC, VALS(infrared_states), 0, NULL,
             HFILL } },
@@ -150,4 +152,6 @@ tuya_wifi_appliances_register(int proto)
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_map_result, map_results);
+    result_define(proto, &hf_session_result, session_results);
 }

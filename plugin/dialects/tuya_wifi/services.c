@@ -52,7 +52,7 @@ static const value_string record_clocks[] = {
     { CLOCK_UTC, "UTC" },
     { 0, NULL },
 };
-static const value_string record_results[] = { { 0, "probably success" }, { 0, NULL } };
+static const result_t record_results[] = { { 0, "probably success", true }, { 0 } };
 static const value_string bluetooth_states[] = {
     { 0, "unbound" }, { 1, "unbound and connected" }, { 2, "bound" }, { 3, "bound and connected" }, { 4, "unknown" },
     { 0, NULL },
@@ -154,7 +154,6 @@ tuya_wifi_services_register(int proto)
             "01 in all known traffic; its meaning is not documented", HFILL } },
         { &hf_record_clock,
           { "Clock", "mculink.tuya_wifi.record.clock", FT_UINT8, BASE_DEC, VALS(record_clocks), 0, NULL, HFILL } },
-        { &hf_record_result, { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(record_results), 0, NULL, HFILL } },
         { &hf_bluetooth_state,
           { "Bluetooth state", "mculink.tuya_wifi.bluetooth_state", FT_UINT8, BASE_DEC, VALS(bluetooth_states), 0, NULL,
             HFILL } },
@@ -174,4 +173,5 @@ tuya_wifi_services_register(int proto)
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_record_result, record_results);
 }

@@ -33,8 +33,12 @@ const value_string tuya_wifi_pairing_modes[] = {
     { 1, "access-point pairing" },
     { 0, NULL },
 };
-static const value_string pairing_results[] = {
-    { 0, "accepted" }, { 1, "not in pairing mode" }, { 2, "invalid JSON" }, { 3, "other error" }, { 0, NULL },
+static const result_t pairing_results[] = {
+    { 0, "accepted", true },
+    { 1, "not in pairing mode", false },
+    { 2, "invalid JSON", false },
+    { 3, "other error", false },
+    { 0 },
 };
 
 static void
@@ -135,11 +139,10 @@ register_fields(int proto)
         { &hf_password,
           { "Wi-Fi password", "mculink.tuya_wifi.password", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_token, { "Pairing token", "mculink.tuya_wifi.token", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_pairing_result,
-          { "Result", "mculink.result", FT_UINT8, BASE_DEC, VALS(pairing_results), 0, NULL, HFILL } },
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
+    result_define(proto, &hf_pairing_result, pairing_results);
     tuya_wifi_services_register(proto);
     tuya_wifi_appliances_register(proto);
 }

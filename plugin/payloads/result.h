@@ -1,0 +1,34 @@
+/* Result bytes, whose meanings vary by command.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "compat.h"
+
+enum {
+    RESULT_OTHERS = -1 /* as the value of a last row */
+};
+
+/* A row of a table that ends with { 0 }. A value without a row is no success. */
+typedef struct {
+    int value;
+    const char *text;
+    bool is_success;
+} result_t;
+
+extern int hf_result_zero_ok;
+extern int hf_result_one_ok;
+extern int hf_result_unconfirmed; /* it gets no mculink.success */
+
+/* Makes `hf` a mculink.result with these meanings, to be read like any number. Wireshark does not get the table,
+ * since a filter would look a label up in only one of the tables that share the name. */
+void result_define(int proto, int *hf, const result_t *meanings);
+
+/* The value's row, else the table's end; NULL if result_define() did not make this field. */
+const result_t *result_meaning(int hf, uint32_t value);
+
+/* Labels a result's item, and adds mculink.success after it. */
+void result_explain(proto_tree *tree, proto_item *item, tvbuff_t *tvb, int offset, const result_t *meaning);
+
+void result_register(int proto);
