@@ -3,6 +3,7 @@
 import pytest
 
 from conversation import hinted, parse, unflagged
+from support.cases import assert_fields
 
 NARROW = "mcu 07 03 01 0001 01"
 WIDE = "mcu 07 0003 01 0001 01"
@@ -31,6 +32,13 @@ def dialects(shark, lines, *arguments):
     ([info(',"m":1,"mt":3'), NARROW], "quectel_v2", '"m"'),
     ([info(""), WIDE], "quectel_v1", "secret"),
     ([info(""), NARROW], "quectel_v2", "1-byte ids"),
+    ([info("", "p11***_Qkh2*****bUpZ"), WIDE], "quectel_v1", "secret"),
+    ([info("", "p11*_Qkh2*****bUpZ"), WIDE], "quectel_v1", "secret"),
+    ([info("", "pe17gQ_x"), WIDE], "quectel_v1", "secret"),
+    ([info(""), WIDE, "module 03 05", WIDE], "quectel_v2", "network state"),
+    ([info(',"new_dp":1'), "module 03 05"], "quectel_v1", "new_dp"),
+    ([info(',"m":0', "key_abcdefghijkl"), "module 02", "mcu 02"], "tuya_wifi", "product info"),
+    ([info("", "plug_abcdefghijk"), "module 02", "mcu 02"], "tuya_wifi", ""),
     ([RESTART, WIDE], "quectel_v1", "2-byte ids"),
     (["mcu 07 09 11 0008 3ff8000000000000"], "quectel_v2", "double"),
     ([info(',"m":1,"apn":"cniot"', "tracker000000001"), NARROW], "tuya_cat1", "apn"),
@@ -96,3 +104,61 @@ def test_product_secret_is_in_the_tree_only(shark, dialect, line):
     capture, option = shark.readable(parse(line.replace("secret", "hush"))), f"mculink.dialect:{dialect}"
     assert "hush" in shark.tshark(capture, "-V", "-o", option)
     assert "hush" not in shark.tshark(capture, "-o", option, "-z", "mculink,check", "-z", "expert")
+
+
+def test_what_follows_any_underscore_is_in_the_tree_only(shark):
+    capture = shark.readable(parse(info(',"m":0', "key_hushhushhush")))
+    assert "hush" in shark.tshark(capture, "-V")
+    assert "hush" not in shark.tshark(capture, "-z", "mculink,check", "-z", "expert")
+
+
+@pytest.mark.parametrize("opening, first, steady, choice, dialect", [
+    ([info("")], NARROW, WIDE, "auto", "quectel_v1"),
+    ([info("")], WIDE, NARROW, "auto", "quectel_v2"),
+    ([info(',"m":1')], NARROW, WIDE, "auto", "quectel_v2"),
+    ([], NARROW, WIDE, "quectel_v2", "quectel_v2"),
+    ([], WIDE, NARROW, "quectel_v2", "quectel_v2"),
+])
+def test_guessed_id_width_yields_to_steady_frames(shark, opening, first, steady, choice, dialect):
+    packets = parse("\n".join([*opening, first] + [steady] * 40))
+
+    for passes in [], ["-2"]:
+        for tree in shark.trees(packets, "-o", f"mculink.dialect:{choice}", *passes)[-38:]:
+            assert_fields(tree, {"dialect": dialect, "dp3": 1, "expert.bad_length": []})
+
+
+def test_guessed_id_width_outlasts_odd_frames(shark):
+    packets = parse("\n".join([NARROW, WIDE, WIDE] * 3))
+    assert shark.matching(packets, "!mculink.expert.bad_length", "-o", "mculink.dialect:quectel_v2") == [1, 4, 7]
+
+
+def test_stated_id_width_holds_and_the_fault_names_the_other(shark):
+    tree = shark.trees(parse("\n".join([info(',"tslid":0')] + [WIDE] * 10)))[-1]
+    assert ("The datapoints would fit 2-byte ids, but the product info states 1-byte ids"
+            in tree["_ws.expert.message"])
+
+
+@pytest.mark.parametrize("reports, evidence, dialect", [
+    (50, ["mcu 71 01"], "tuya_wifi"),
+    (4, ["mcu 71 01"], "tuya_wifi"),
+    (3, ["mcu 71 01"], "tuya_cat1"),
+    (50, ["mcu 71 01", "module 71 01 01"], "tuya_cat1"),
+    (50, [IMSI, *[NARROW] * 50, IMSI], "tuya_cat1"),
+    (50, ["module 0a 00006800 09"], "fairland"),
+])
+def test_established_link_needs_two_frames_of_evidence(shark, reports, evidence, dialect):
+    assert set(dialects(shark, [WIFI_INFO, *[NARROW] * reports, *evidence, NARROW], "-2")) == {dialect}
+
+
+@pytest.mark.parametrize("wiring", [list, unflagged])
+@pytest.mark.parametrize("lines, dialect", [
+    (["module 05 00"], "tuya_cat1"),
+    (["mcu 05 01", "module 05 00"], "tuya_cat1"),
+    (["mcu 24", "module 24 14"], "tuya_cat1"),
+    (["module 00", "mcu 00 01"] * 200 + ["mcu 05 04"], "tuya_cat1"),
+    ([NARROW] * 400 + ["mcu 05 04", "module 05 00"], "tuya_cat1"),
+    (["mcu 05 00", "module 05", "mcu 24", "module 24 ec", "mcu 24", "module 24 00"], "tuya_wifi"),
+])
+def test_cat1_shows_in_commands_that_wifi_has_too(shark, wiring, lines, dialect):
+    packets = wiring(parse("\n".join([info(',"m":1', "AIp08kLIftb8x2x0"), *lines])))
+    assert set(shark.column(packets, "mculink.dialect", "-2")) == {dialect}

@@ -7,7 +7,8 @@
 #include "analysis/analysis.h"
 
 enum {
-    OPENING_FRAMES = 256, /* after these, only a frame that does not fit is put to the other dialects */
+    OPENING_FRAMES = 256,    /* after these, only a frame that does not fit is put to the other dialects */
+    FRAMES_TO_ESTABLISH = 4, /* with datapoints, beside the product info */
     VOTES_TO_FLIP = 3,
     VOTE_LIFETIME = 32, /* in frames */
 };
@@ -107,6 +108,7 @@ evidence_for(const dialect_t *dialect, const turn_t *turn, const reading_t *read
 /* What the other dialects make of a turn. */
 typedef struct {
     choice_t best;
+    unsigned best_place;
     bool best_is_barred; /* by earlier frames */
     bool own_accepts;
     bool default_accepts;
@@ -171,6 +173,7 @@ poll_rivals(detection_t *detection, const senders_t *senders, const turn_t *turn
         evidence_t evidence = evidence_for(rival, turn, &reading);
         if (evidence.weight > poll.best.evidence.weight) {
             poll.best = (choice_t){ rival, evidence, !names_another_product(&reading, state) };
+            poll.best_place = i;
             poll.best_is_barred = is_barred(detection->objections[i], poll.own_accepts, reading.speaker);
         }
     }
@@ -241,6 +244,20 @@ challenge(detection_t *detection, const turn_t *turn, const link_state_t *state,
     return wins_vote(detection, challenger.dialect) ? challenger : unchanged;
 }
 
+/* A link that has long worked in the default dialect is not given up for one frame, except to a child of it. */
+static bool
+needs_second_frame(detection_t *detection, const link_state_t *state, poll_t poll)
+{
+    if (state->dialect != dialect_default(state->dialect->shape) || poll.best.dialect->parent == state->dialect)
+        return false;
+    if (!state->product_id || detection->default_datapoint_frames < FRAMES_TO_ESTABLISH)
+        return false;
+
+    bool is_first = !detection->has_claimed[poll.best_place];
+    detection->has_claimed[poll.best_place] = true;
+    return is_first;
+}
+
 static choice_t
 decide(detection_t *detection, const turn_t *turn, const link_state_t *state, poll_t poll)
 {
@@ -250,6 +267,8 @@ decide(detection_t *detection, const turn_t *turn, const link_state_t *state, po
 
     if (starts_afresh(turn, state) && (poll.best.dialect != state->dialect || !offered)) {
         memset(detection->objections, 0, sizeof detection->objections);
+        memset(detection->has_claimed, 0, sizeof detection->has_claimed);
+        detection->default_datapoint_frames = 0;
         poll.best.refines = false;
         return offered ? poll.best : (choice_t){ .dialect = dialect_default(turn->frame.shape) };
     }
@@ -257,8 +276,10 @@ decide(detection_t *detection, const turn_t *turn, const link_state_t *state, po
         return offered > held || (offered == held && is_product_info(turn)) ? poll.best : unchanged;
     if (poll.is_default_greeting)
         return unchanged;
-    if (offered == WEIGHT_PRODUCT || (offered > held && held <= WEIGHT_FAMILY && !poll.best_is_barred))
+    if (offered == WEIGHT_PRODUCT)
         return poll.best;
+    if (offered > held && held <= WEIGHT_FAMILY && !poll.best_is_barred)
+        return needs_second_frame(detection, state, poll) ? unchanged : poll.best;
     return poll.own_accepts ? unchanged : challenge(detection, turn, state, poll);
 }
 
@@ -270,6 +291,9 @@ detection_weigh(detection_t *detection, const senders_t *senders, const turn_t *
     bool is_accepted = accepts(state->dialect, turn, &turn->reading);
 
     detection->frames_since_vote++;
+    if (is_accepted && detection->default_datapoint_frames < FRAMES_TO_ESTABLISH &&
+        turn->reading.facts.datapoints->len > 0 && state->dialect == dialect_default(turn->frame.shape))
+        detection->default_datapoint_frames++;
     if (is_accepted && turn->reading.message->telltale && state->evidence.weight > WEIGHT_FAMILY)
         detection->votes = 0;
     *disturbed = is_open || is_product_info(turn) || !is_accepted;

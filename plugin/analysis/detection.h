@@ -19,6 +19,8 @@ typedef enum {
 typedef struct {
     unsigned frames_weighed;
     objection_t objections[DIALECT_COUNT]; /* the strongest so far, by place in the list */
+    unsigned default_datapoint_frames;     /* up to the number that establishes the default dialect */
+    bool has_claimed[DIALECT_COUNT];       /* one frame has spoken for it against the established default */
     const dialect_t *challenger;
     unsigned votes, frames_since_vote;
 } detection_t;

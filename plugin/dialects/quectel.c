@@ -3,10 +3,17 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/dialects.h"
+#include "model/pattern.h"
 #include "payloads/datapoints.h"
 #include "payloads/ota.h"
 #include "payloads/product.h"
 #include "payloads/status.h"
+
+enum {
+    VOTES_TO_CHANGE_WIDTH = 3,
+    STATE_LOW_POWER = 5,
+    MEMORY_VERSION_IS_SURE = 0, /* more than the id width speaks for V2 */
+};
 
 static int hf_new_dp = -1;
 static int hf_tslid = -1;
@@ -23,7 +30,9 @@ static int hf_crc32_text = -1;
 // clang-format on
 
 static const value_string v1_network_states[] = { COMMON_NETWORK_STATES, { 0, NULL } };
-static const value_string v2_network_states[] = { COMMON_NETWORK_STATES, { 5, "low-power mode" }, { 0, NULL } };
+static const value_string v2_network_states[] = { COMMON_NETWORK_STATES,
+                                                  { STATE_LOW_POWER, "low-power mode" },
+                                                  { 0, NULL } };
 static const value_string id_widths[] = { { 0, "1-byte ids" }, { 1, "2-byte ids" }, { 0, NULL } };
 static const value_string pairing_modes[] = {
     { 0, "always ready to pair" },
@@ -31,11 +40,21 @@ static const value_string pairing_modes[] = {
     { 0, NULL },
 };
 
+/* Other vendors' ids may hold an underscore too. Quectel's key is like p11abc, and its secret has 16 characters,
+ * though either may be masked or cut short. */
+static bool
+is_key_and_secret(const char *product)
+{
+    static pattern_t shape = { .source = "^(p(?=[a-z]*[0-9*])[a-z0-9*]{2,5}_|[a-z0-9]{6}_.{16}\\z)",
+                               .flags = G_REGEX_RAW | G_REGEX_CASELESS };
+
+    return product && pattern_matches(&shape, product);
+}
+
 static void
 weigh_product_info(payload_t *payload, const json_node_t *info, bool is_v1)
 {
-    const char *product = json_member_text(info, "p");
-    bool has_secret = product && strchr(product, '_');
+    bool has_secret = is_key_and_secret(json_member_text(info, "p"));
     double new_dp = 1;
 
     /* V1.3.2 has no 1-byte ids, whichever key asks for them. */
@@ -72,8 +91,12 @@ decode_product_info(payload_t *payload)
 
     if (!json_number(json_member(info, "tslid"), &wide))
         json_number(json_member(info, "new_dp"), &wide);
-    if (state)
+    if (state) {
         state->id_width = wide == 1 ? 2 : wide == 0 ? 1 : 0;
+        state->id_width_is_stated = state->id_width != 0;
+        state->id_width_votes = 0;
+        state->memory[MEMORY_VERSION_IS_SURE] = json_member(info, "m") || json_member(info, "mt");
+    }
     weigh_product_info(payload, info, payload->dialect == &dialect_quectel_v1);
 }
 
@@ -87,12 +110,37 @@ fitting_width(const payload_t *payload)
     return narrow == wide ? 0 : narrow ? 1 : 2;
 }
 
+static bool
+is_vendor_known(const payload_t *payload)
+{
+    const link_state_t *state = payload->state;
+
+    return state->evidence.weight == WEIGHT_PRODUCT && state->dialect->parent == payload->dialect->parent;
+}
+
+/* Only V2.0.0 has a low-power state. */
+static void
+decode_state(payload_t *payload)
+{
+    bool is_v1 = payload->dialect == &dialect_quectel_v1;
+    bool tells_version = payload_peek(payload, 0, 1) == STATE_LOW_POWER && is_vendor_known(payload) &&
+                         !payload->state->id_width_is_stated;
+
+    decode_network_state(payload);
+    if (!tells_version || !payload->facts)
+        return;
+    if (is_v1) {
+        payload_doubt(payload);
+        return;
+    }
+    payload_learn(payload)->memory[MEMORY_VERSION_IS_SURE] = true;
+    payload_evidence(payload, WEIGHT_PRODUCT, "the product info is Quectel's, and the network state is 5");
+}
+
 static void
 weigh_width(payload_t *payload, int width)
 {
-    const dialect_t *current = payload->state->dialect;
-    bool vendor_is_known =
-        payload->state->evidence.weight == WEIGHT_PRODUCT && current->parent == payload->dialect->parent;
+    bool vendor_is_known = is_vendor_known(payload);
     weight_t weight = vendor_is_known ? WEIGHT_PRODUCT : WEIGHT_COMMAND;
 
     if (width == 2 && payload->dialect == &dialect_quectel_v1)
@@ -104,19 +152,60 @@ weigh_width(payload_t *payload, int width)
 }
 
 static void
+adopt_width(payload_t *payload, int width)
+{
+    link_state_t *state = payload_learn(payload);
+
+    /* If 1-byte ids were all that spoke for V2, V1 gets its turn. */
+    if (state->id_width == 1 && payload->dialect == &dialect_quectel_v2 && !state->memory[MEMORY_VERSION_IS_SURE])
+        payload_doubt(payload);
+    state->id_width = width;
+    state->id_width_votes = 0;
+    weigh_width(payload, width);
+}
+
+/* The first frame that fits only one width sets it, and only several contrary ones in a row change it. */
+static int
+guess_width(payload_t *payload)
+{
+    const link_state_t *state = payload->state;
+    int fitting = fitting_width(payload);
+
+    if (fitting == 0)
+        return state->id_width;
+    if (fitting == state->id_width) {
+        if (state->id_width_votes)
+            payload_learn(payload)->id_width_votes = 0;
+    } else if (state->id_width && state->id_width_votes + 1 < VOTES_TO_CHANGE_WIDTH) {
+        payload_learn(payload)->id_width_votes++;
+    } else if (fitting == 2 || payload->dialect == &dialect_quectel_v2) {
+        adopt_width(payload, fitting);
+        return fitting;
+    }
+    return state->id_width;
+}
+
+static const char *
+width_source(const payload_t *payload)
+{
+    if (payload->dialect == &dialect_quectel_v1)
+        return "Quectel V1 has";
+    return payload->state->id_width_is_stated ? "the product info states" : "earlier frames had";
+}
+
+static void
 decode_quectel_datapoints(payload_t *payload)
 {
-    bool is_v1 = payload->dialect == &dialect_quectel_v1;
-    int width = payload->state->id_width;
+    const payload_t start = *payload;
+    int width = payload->facts && !payload->state->id_width_is_stated ? guess_width(payload) : payload->state->id_width;
 
-    if (width == 0) {
-        width = fitting_width(payload);
-        if (width && (width == 2 || !is_v1) && payload->facts) {
-            payload_learn(payload)->id_width = (uint8_t)width;
-            weigh_width(payload, width);
-        }
-    }
-    payload_datapoints(payload, (dp_syntax_t){ .id_width = is_v1 ? 2 : MAX(width, 1), .has_structs = true });
+    width = payload->dialect == &dialect_quectel_v1 ? 2 : MAX(width, 1);
+    payload_datapoints(payload, (dp_syntax_t){ .id_width = width, .has_structs = true });
+
+    int fitting = payload->misfit ? fitting_width(&start) : 0;
+    if (fitting && fitting != width)
+        payload_fault(payload, FAULT_BAD_LENGTH, "The datapoints would fit %d-byte ids, but %s %d-byte ids", fitting,
+                      width_source(payload), width);
 }
 
 static void
@@ -144,6 +233,8 @@ static const command_t commands[] = {
     { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
       .role = ROLE_PRODUCT,
       .request = EMPTY, .reply = DECODER(decode_product_info) },
+    { .code = 0x03, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
+      .request = DECODER(decode_state), .reply = EMPTY },
     { .code = 0x06, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE,
       .request = DECODER(decode_quectel_datapoints) },
     { .code = 0x07, .name = "Report datapoints", .initiator = SENDER_MCU, .role = ROLE_REPORT,

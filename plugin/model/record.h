@@ -16,12 +16,15 @@
 typedef struct {
     const dialect_t *dialect;
     evidence_t evidence;
-    const char *product_id;  /* or NULL; never the secret */
-    const char *mcu_version; /* or NULL */
-    const char *network;     /* the last network state in words, or NULL */
-    uint32_t mcu_buffer;     /* in bytes, or 0 */
-    uint8_t id_width;        /* of datapoint ids, or 0 while it is open */
-    uint8_t memory[3];       /* the dialect's own; 0 at first */
+    const char *product_id;     /* or NULL; never the secret */
+    const char *mcu_version;    /* or NULL */
+    const char *network;        /* the last network state in words, or NULL */
+    uint32_t mcu_buffer;        /* in bytes, or 0 */
+    uint8_t id_width : 2;       /* of datapoint ids, or 0 while it is open */
+    uint8_t id_width_votes : 4; /* frames in a row that fit only the other width */
+    bool id_width_is_stated : 1;
+    bool mcu_sends_version : 1; /* its product info had a version other than 00 */
+    uint8_t memory[3];          /* the dialect's own; 0 at first */
 } link_state_t;
 
 typedef enum {

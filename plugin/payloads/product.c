@@ -29,8 +29,10 @@ learn_id(payload_t *payload, const char *id)
 {
     link_state_t *state = payload_learn(payload);
 
-    if (state)
+    if (state) {
         state->product_id = id;
+        state->mcu_sends_version = payload->frame->version != 0;
+    }
     if (payload->summary)
         payload_say(payload, "product %s", text_escaped(payload->pool, id));
     if (!*id)

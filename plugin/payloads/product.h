@@ -32,4 +32,11 @@ bool product_is_plain(const payload_t *payload, int id_length);
 void payload_product_id(payload_t *payload, int length);
 void payload_product_version(payload_t *payload, int length);
 
+/* Whether the frame has the module's version, on a link whose MCU is known to send another. */
+static inline bool
+payload_has_module_version(const payload_t *payload)
+{
+    return payload->state->mcu_sends_version && payload->frame->version == 0;
+}
+
 void product_register(int proto);

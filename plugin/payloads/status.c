@@ -59,6 +59,9 @@ decode_scan_reply(payload_t *payload)
 void
 decode_rssi_reply(payload_t *payload)
 {
+    /* No signal is that strong; Cat.1 has a level here. */
+    if ((int8_t)payload_peek(payload, 0, 1) > 0)
+        payload_doubt(payload);
     if (payload_remaining(payload) > 0 && payload_peek(payload, 0, 1) == 0)
         payload_number(payload, hf_result_one_ok);
     else

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/tuya_cat1/tuya_cat1.h"
+#include "payloads/product.h"
 #include "payloads/status.h"
 
 enum {
@@ -10,6 +11,7 @@ enum {
     RADIO_FLIGHT = 4,
     /* The scale of AT+CSQ */
     SIGNAL_MAX = 31,
+    SIGNAL_UNKNOWN = 99,
     SIGNAL_FLOOR_DBM = -113,
     SIGNAL_STEP_DB = 2,
 };
@@ -44,6 +46,17 @@ decode_radio_mode(payload_t *payload)
     /* Tuya Wi-Fi has a pairing mode here, which is 0 or 1. */
     if (payload_number(payload, hf_radio_mode) == RADIO_FLIGHT)
         payload_evidence(payload, WEIGHT_COMMAND, "command 05 asks for flight mode");
+    if (payload_has_module_version(payload))
+        payload_doubt(payload);
+}
+
+/* Wi-Fi's reply is empty, and a low-power MCU sends version 00. */
+static void
+decode_radio_mode_reply(payload_t *payload)
+{
+    payload_number(payload, hf_result_zero_ok);
+    if (payload_has_module_version(payload))
+        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 05 has a result");
 }
 
 static void
@@ -66,6 +79,17 @@ decode_signal(payload_t *payload)
                                                                  payload_tvb_offset(payload, payload->offset - 1), 1,
                                                                  dbm, "%d dBm%s", dbm, bound));
     payload_say(payload, "signal %u of %u (%d dBm%s)", level, SIGNAL_MAX, dbm, bound);
+}
+
+/* Wi-Fi has 0 here for a failure, and otherwise a negative number. */
+static void
+decode_signal_reply(payload_t *payload)
+{
+    uint32_t level = payload_peek(payload, 0, 1);
+
+    if ((level > 0 && level <= SIGNAL_MAX) || level == SIGNAL_UNKNOWN)
+        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 24 is a modem's signal level");
+    decode_signal(payload);
 }
 
 static void
@@ -118,13 +142,13 @@ decode_battery_level(payload_t *payload)
 // clang-format off
 static const command_t commands[] = {
     { .code = 0x05, .name = "Set radio mode", .initiator = SENDER_MCU,
-      .request = DECODER(decode_radio_mode), .reply = FIELDS(&hf_result_zero_ok) },
+      .request = DECODER(decode_radio_mode), .reply = DECODER(decode_radio_mode_reply) },
     { .code = 0x0e, .name = "Module self-test", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = DECODER(decode_self_test) },
     { .code = 0x0f, .name = "Get free memory", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = DECODER(decode_free_memory) },
     { .code = 0x24, .name = "Get signal strength", .initiator = SENDER_MCU,
-      .request = EMPTY, .reply = DECODER(decode_signal) },
+      .request = EMPTY, .reply = DECODER(decode_signal_reply) },
     { .code = 0x71, .sub = SUB(0x01), .name = "Get radio mode", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_radio_mode) },
     { .code = 0x71, .sub = SUB(0x02), .name = "Get IMSI", .initiator = SENDER_MCU, .telltale = IN_BOTH,

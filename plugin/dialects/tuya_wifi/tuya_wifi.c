@@ -9,6 +9,7 @@
 #include "payloads/features.h"
 #include "payloads/json_payload.h"
 #include "payloads/ota.h"
+#include "payloads/product.h"
 #include "payloads/status.h"
 #include "payloads/weather.h"
 
@@ -47,6 +48,16 @@ decode_state_notice(payload_t *payload)
     if (payload_peek(payload, 0, 1) > LAST_BLE_STATE)
         payload_evidence(payload, WEIGHT_FAMILY, "command 03 gives a network state above 2");
     decode_network_state(payload);
+}
+
+/* Cat.1 has a radio mode here, and a reply of the same length. */
+static void
+decode_pairing_mode(payload_t *payload)
+{
+    uint32_t mode = payload_number(payload, hf_pairing_mode);
+
+    if (!try_val_to_str(mode, tuya_wifi_pairing_modes) || payload_has_module_version(payload))
+        payload_doubt(payload);
 }
 
 static void
@@ -103,7 +114,7 @@ static const command_t commands[] = {
     { .code = 0x03, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
       .request = DECODER(decode_state_notice), .reply = EMPTY },
     { .code = 0x05, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .after = ROLE_PRODUCT, .restarts = true,
-      .request = FIELDS(&hf_pairing_mode), .reply = EMPTY },
+      .request = DECODER(decode_pairing_mode), .reply = EMPTY },
     { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU, .telltale = IN_BOTH,
       .request = DECODER(decode_weather_request), .reply = DECODER(decode_weather_request_reply) },
     { .code = 0x21, .name = "Weather data", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
