@@ -12,6 +12,7 @@
 #include "preferences.h"
 #include "reports/export.h"
 #include "reports/reports.h"
+#include "schema/schema.h"
 
 #include <epan/exceptions.h>
 #include <epan/show_exception.h>
@@ -53,6 +54,7 @@ dissect_with_hint(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *dat
     /* An ICMP error quotes bytes that the stream has had already. */
     if (pinfo->flags.in_error_pkt)
         return 0;
+    schema_keep_up();
     if (!PINFO_FD_VISITED(pinfo))
         analyse_packet(tvb, pinfo, hint);
 

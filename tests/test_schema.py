@@ -75,11 +75,31 @@ def test_product_id_chooses_and_can_change(shark):
     assert 'No definition matches product "fan0000000000001" among the 2 loaded' in trees[3]["_ws.expert.message"]
 
 
-def test_only_product_applies_to_another_id_with_a_note(shark):
-    tree = shark.trees(packets(handshake("fan0000000000001") + WARM), *using(shark, TWO[1:]))[-1]
+@pytest.mark.parametrize("content, name, seen, applies", [
+    (TWO[1:], "product.json", "fan0000000000001", False),
+    (KETTLE, f"{PRODUCT}.json", "fan0000000000001", False),
+    (KETTLE, f"model_{PRODUCT} (1).json", "fan0000000000001", False),
+    (KETTLE, "things-model.json", "fan0000000000001", True),
+    (KETTLE, "thermostatconfig.json", "fan0000000000001", True),
+    (KETTLE, f"{PRODUCT}.json", None, True),
+    (TWO[1:], "product.json", None, True),
+    (TWO[1] | {"product_id": "key_abcdefghijkl"}, "product.json", "key_abcdefghijkl", True),
+])
+def test_only_definition_applies_unless_it_is_another_products(shark, scratch, content, name, seen, applies):
+    options = using(shark, save(scratch / name, content))
+    tree = shark.trees(packets((handshake(seen) if seen else "") + WARM), *options)[-1]
 
-    assert_fields(tree, {"val.keep_warm": 80.5})
-    assert any("fan0000000000001" in text for text in tree["_ws.expert.message"])
+    assert_fields(tree, {"val.keep_warm": [80.5] if applies else []})
+    assert ("schema_no_match" in experts(tree)) != applies
+    assert applies or any(seen in text for text in tree["_ws.expert.message"])
+
+
+@pytest.mark.parametrize("silent_file", ["a.json", "z.json"])
+def test_read_only_survives_a_definition_that_states_no_access(shark, scratch, silent_file):
+    save(scratch / "model.json", KETTLE | {"product_id": PRODUCT})
+    save(scratch / silent_file, device(PRODUCT, dp3=("water", "Integer", {})))
+
+    assert "schema_read_only" in experts(shark.trees(packets("module 06" + value(3, 1)), *using(shark, scratch))[0])
 
 
 def test_devices_of_one_product_are_one_and_the_wire_settles_their_conflict(shark):
@@ -129,6 +149,29 @@ def test_password_is_in_the_tree_only(shark):
 
     assert said(shark, script, *options) == ["door_password(1) = (secret), unlock_password(2) = 3"]
     assert shark.column(packets(script), "mculink.val.door_password", *options) == ["271828"]
+
+
+NAMES = [
+    ("wifi_pass", None, "string", True), ("doorPin", None, "string", True), ("mima", "开门密码", "string", True),
+    ("wifipassword", None, "raw", True), ("dp9", "Admin PIN", "value", True), ("password2", None, "value", True),
+    ("accessToken", None, "string", True), ("remote_no_dp_key", None, "raw", True), ("sim", "PIN码", "string", True),
+    ("pwd_length", "密码长度", "value", False), ("token_balance", None, "value", False),
+    ("bypass", "Spin mapping", "string", False), ("low_pass", None, "string", False),
+    ("password_mode", None, "enum", False), ("unlock_password", "密码解锁", "value", False),
+]
+
+
+def test_secrets_are_told_by_words_and_type(shark):
+    wire = {"string": "03 0001 '7'", "raw": "00 0001 07", "value": "02 0004 00000007", "enum": "04 0001 00"}
+    model = things_model(*(prop(n, code, kind) | {"name": shown or ""}
+                           for n, (code, shown, kind, _) in enumerate(NAMES)))
+    script = "\n".join(f"mcu 07 {n:02x} {wire[case[2]]}" for n, case in enumerate(NAMES))
+    options = using(shark, model)
+
+    assert [case for case, words in zip(NAMES, said(shark, script, *options), strict=True)
+            if words.endswith("(secret)") != case[3]] == []
+    assert '"7"' not in next(line for line in shark.tshark(packets(script), *options, "-qz", "mculink,datapoints")
+                             .splitlines() if "wifi_pass" in line)
 
 
 def test_sample_definition(shark):

@@ -29,6 +29,16 @@ def test_western_degree_sign_is_not_taken_for_chinese(shark):
     assert said(shark, WARM, *using(shark, TEXT.replace("℃", "°C").encode("cp1252"))) == ["keep_warm(2) = 80.5 °C"]
 
 
+@pytest.mark.parametrize("name, unit, encoding", [
+    ("Größe", "°C", "cp1252"), ("Größe", "m", "cp1252"), ("GRÖßE", "m", "cp1252"), ("Posição", "m", "cp1252"),
+    ("温度", "°C", "gbk"), ("A相", "V", "gbk"), ("pm25浓度", "μg", "gbk"), ("power", "kW·h", "gbk"),
+])
+def test_western_and_chinese_text_are_told_apart(shark, name, unit, encoding):
+    text = json.dumps(things_model(prop(2, name, "value", unit=unit)), ensure_ascii=False)
+
+    assert said(shark, WARM, *using(shark, text.encode(encoding))) == [f"{name}(2) = 805 {unit}"]
+
+
 def test_long_list_with_separators_inside_its_strings(shark):
     devices = [device(f"{n:016}", dp2=("a", "Integer", {})) | {"name": '\\",:]}{[\\'} for n in range(3000)]
     devices.append(device(PRODUCT, dp2=("keep_warm", "Integer", {"scale": 1, "unit": "℃"})))

@@ -46,6 +46,22 @@ def test_table_wins_and_blank_cells_keep_what_the_file_says(shark):
     assert not experts(tree)
 
 
+def test_labels_join_those_of_the_file(shark):
+    script = "\n".join(f"mcu 07 04 04 0001 {number:02x}" for number in (0, 1, 5))
+    options = [*using(shark, KETTLE), *row(4, "", "", "", "1=oolong, 5=away")]
+
+    assert shark.column(packets(script), "mculink.val.tea", *options) == ["green", "oolong", "away"]
+
+
+def test_text_under_a_row_without_a_type_asks_for_one(shark):
+    capture = packets("mcu 07 01 03 0002 'hi'")
+
+    assert_fields(shark.trees(capture, *row(1, "label"))[0],
+                  {"dp.note": "To fill mculink.val.label, set the datapoint table's Type column to string"})
+    assert_fields(shark.trees(capture, *row(1, "label", "", "", "", "", "string"))[0],
+                  {"val.label": "hi", "dp.note": []})
+
+
 def test_name_takes_the_type_of_the_file_under_it(shark):
     options = [*row(4, "brew"), *using(shark, KETTLE)]
 

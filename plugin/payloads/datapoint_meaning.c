@@ -15,6 +15,7 @@
 static int hf_name[] = { -1, -1 };
 static int hf_description[] = { -1, -1 };
 static int hf_label[] = { -1, -1 };
+static int hf_note = -1;
 
 /* The definition, if its type agrees with the wire's. */
 static const dp_def_t *
@@ -152,6 +153,17 @@ show_text(const payload_t *payload, const dp_item_t *item, const int hf[2], cons
                                                        text));
 }
 
+/* A field's type is fixed before any frame is seen, so for a row without one it is a guess. */
+static void
+ask_for_type(const payload_t *payload, const dp_def_t *def, const dp_value_t *value, int at)
+{
+    const char *note =
+        wmem_strdup_printf(payload->pool, "To fill %s, set the datapoint table's Type column to %s",
+                           proto_registrar_get_abbrev(def->hf), val_to_str_const(value->type, dp_type_names, ""));
+
+    proto_item_set_generated(text_add_item(payload->tree, hf_note, payload->tvb, at, value->length, note));
+}
+
 static void
 show_definition(const payload_t *payload, const dp_item_t *item)
 {
@@ -169,6 +181,8 @@ show_definition(const payload_t *payload, const dp_item_t *item)
     if (value->type != DP_BITMAP && dp_is_number(value->type))
         show_text(payload, item, hf_label, dp_def_label(def, value->number));
     show_field(payload, def, value, at);
+    if (def->hf != -1 && !has_field(def, value) && value->type != DP_STRUCT)
+        ask_for_type(payload, def, value, at);
     if (def->layout)
         show_parts(payload, def, value, at);
 }
@@ -249,6 +263,7 @@ datapoint_meaning_register(int proto)
         { &hf_description[0], { "Description", "mculink.dp.description", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_description[1],
           { "Description", "mculink.dp.member.description", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+        { &hf_note, { "Note", "mculink.dp.note", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
         { &hf_label[0], { "Label", "mculink.dp.label", FT_STRING, BASE_NONE, NULL, 0, label_blurb, HFILL } },
         { &hf_label[1], { "Label", "mculink.dp.member.label", FT_STRING, BASE_NONE, NULL, 0, label_blurb, HFILL } },
     };

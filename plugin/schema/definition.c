@@ -52,13 +52,16 @@ dp_def_text(wmem_allocator_t *pool, const char *text)
     return *stripped ? text_clipped(pool, stripped, TEXT_BYTES) : NULL;
 }
 
-/* The first keeps what it says, gains what it lacks, and allows whatever either allows. */
+/* The first keeps what it says, gains what it lacks, and allows whatever either expressly allows. */
 static void
 merge(dp_def_t *def, const dp_def_t *other)
 {
     def->name = def->name ? def->name : other->name;
     def->description = def->description ? def->description : other->description;
-    def->dp_class = MIN(def->dp_class, other->dp_class);
+    if (!other->class_is_assumed) {
+        def->dp_class = def->class_is_assumed ? other->dp_class : MIN(def->dp_class, other->dp_class);
+        def->class_is_assumed = false;
+    }
     if (def->ratio == other->ratio) {
         def->unit = def->unit ? def->unit : other->unit;
         def->min = MIN(def->min, other->min);

@@ -59,6 +59,7 @@ struct dp_def {
     uint32_t other_types; /* bit n accepts type n as well */
     dp_kind_t kind;
     dp_class_t dp_class;
+    bool class_is_assumed; /* the file says nothing of access */
     dp_place_t place;
 
     const char *name;        /* the vendor's code; NULL in formats that have none */

@@ -9,6 +9,7 @@
 #include "model/text.h"
 #include "schema/packed.h"
 #include "schema/schema.h"
+#include "schema/secrets.h"
 
 enum {
     MAX_DECIMALS = 15,
@@ -23,23 +24,6 @@ decimals_of(double number)
     for (; decimals < MAX_DECIMALS && fabs(number - round(number)) > 1e-9 * fabs(number); decimals++)
         number *= 10;
     return decimals;
-}
-
-/* No format marks secrets, so the name must tell. A lock's unlock_password is only the number of a user. */
-static bool
-names_secret(const dp_def_t *def)
-{
-    static GRegex *pattern;
-
-    if (!def->name || def->kind == DP_KIND_BOOL || def->kind == DP_KIND_ENUM || def->kind == DP_KIND_BITMAP)
-        return false;
-    if (def->kind == DP_KIND_NUMBER && g_str_has_prefix(def->name, "unlock_"))
-        return false;
-    if (!pattern)
-        pattern = g_regex_new("passw|passcode|pwd|secret|token|密码|密钥|(^|[_ "
-                              "])(psk|pin.?code)|(local|remote_no_..|set).?key|unlock_method_(create|modify)",
-                              G_REGEX_CASELESS, 0, NULL);
-    return g_regex_match(pattern, def->name, 0, NULL);
 }
 
 static void

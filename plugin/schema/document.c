@@ -33,15 +33,34 @@ wide_charset(const uint8_t *bytes, size_t length)
     return bytes[1] == 0 || (bytes[0] == 0xff && bytes[1] == 0xfe) ? "UTF-16LE" : NULL;
 }
 
-/* "°C" in Windows-1252 is valid GBK too, but Chinese text has bytes above 127 in pairs. */
+/* Whether two bytes above 127 are letters of a Western word, as in "Größe" or "süß". */
+static bool
+is_western_pair(const uint8_t *bytes, size_t length, size_t at)
+{
+    uint8_t before = at > 0 ? bytes[at - 1] : 0, after = at + 2 < length ? bytes[at + 2] : 0;
+
+    return bytes[at] >= 0xc0 && bytes[at + 1] >= 0xc0 &&
+           (g_ascii_islower(before) || g_ascii_islower(after) || (g_ascii_isalpha(before) && g_ascii_isalpha(after)));
+}
+
+/* Most Windows-1252 is valid GBK too, but its bytes above 127 mostly stand alone, and Chinese ones come in runs. */
 static bool
 looks_chinese(const uint8_t *bytes, size_t length)
 {
-    for (size_t i = 1; i < length; i++) {
-        if (bytes[i - 1] & bytes[i] & 0x80)
-            return true;
+    size_t chinese = 0, western = 0;
+
+    for (size_t at = 0; at < length; at++) {
+        size_t run = 0;
+
+        while (at + run < length && bytes[at + run] > 127)
+            run++;
+        if (run == 1 || (run == 2 && is_western_pair(bytes, length, at)))
+            western += run;
+        else
+            chinese += run;
+        at += run;
     }
-    return false;
+    return chinese > western;
 }
 
 /* UTF-8 for g_free(), or NULL. */

@@ -7,6 +7,7 @@
 #include <epan/prefs-int.h>
 #include <wsutil/report_message.h>
 
+#include "model/pattern.h"
 #include "model/text.h"
 #include "schema/describe.h"
 #include "schema/files.h"
@@ -56,15 +57,32 @@ suits(const product_def_t *product, bool packed)
     return (product->packing != PACKING_NONE) == packed;
 }
 
+/* A link's id ends before any underscore, in case a secret follows. */
 static bool
 has_id(const product_def_t *product, const char *id)
 {
+    size_t length = strlen(id);
+
     if (product->id)
-        return g_ascii_strcasecmp(product->id, id) == 0;
-    return strlen(id) >= SHORTEST_ID_IN_NAME && strstr(product->file, id);
+        return g_ascii_strncasecmp(product->id, id, length) == 0 &&
+               (!product->id[length] || product->id[length] == '_');
+    return length >= SHORTEST_ID_IN_NAME && strstr(product->file, id);
 }
 
-/* The product of this id, else the only one. `candidates` gets how many there are. */
+/* In its contents, or as a word of its file's name: Tuya's 16 letters and digits, Gizwits' 32, or Quectel's 6. */
+static bool
+states_id(const product_def_t *product)
+{
+    static pattern_t id_in_name = {
+        .source = "(?<![a-z0-9])(?=[a-z]*[0-9])(?=[0-9]*[a-z])([a-z0-9]{16}|[0-9a-f]{32}|p1[a-z0-9]{4})(?![a-z0-9])",
+        .flags = G_REGEX_RAW | G_REGEX_CASELESS,
+    };
+
+    return product->id || pattern_matches(&id_in_name, product->file);
+}
+
+/* The product of this id, else the only one unless it is known to be another.
+ * `candidates` gets how many there are. */
 static const product_def_t *
 choose_base(const char *id, bool packed, unsigned *candidates)
 {
@@ -79,20 +97,21 @@ choose_base(const char *id, bool packed, unsigned *candidates)
         if (!match && id && has_id(last, id))
             match = last;
     }
-    return match || *candidates != 1 ? match : last;
+    if (match || *candidates != 1)
+        return match;
+    return id && *id && states_id(last) ? NULL : last;
 }
 
 static char *
 problem_with(const product_def_t *base, const char *id, unsigned candidates)
 {
-    if (files.count == 0 || (base && (!id || !base->id || has_id(base, id))))
+    if (files.count == 0 || base)
         return NULL;
 
     wmem_allocator_t *pool = in_force.pool;
     const char *product = id ? wmem_strconcat(pool, "product ", text_quoted(pool, id), NULL) : "this link";
-    if (base)
-        return g_strdup_printf("No definition matches %s, so the only one is used, from %s", product,
-                               text_quoted(pool, base->file));
+    if (candidates == 1)
+        return g_strdup_printf("No definition matches %s: the one loaded is for another product", product);
     if (candidates == 0)
         return g_strdup_printf("No definition matches %s: those loaded are for other dialects", product);
     if (!id)
@@ -129,10 +148,10 @@ unknown_field_named(const char *name _U_)
     schema_apply();
 }
 
-/* sharkd sets a preference without applying it, so look for a change before dissecting, and when a filter names
- * a field that is not there. Wireshark calls a prefix's function only once. */
-static void
-keep_up(void)
+/* A filter is compiled before any packet is dissected, so look for a change as well when it names a field that is
+ * not there. Wireshark calls a prefix's function only once. */
+void
+schema_keep_up(void)
 {
     schema_apply();
     if (!awaits_unknown_field)
@@ -143,7 +162,6 @@ keep_up(void)
 schema_choice_t
 schema_choose(const link_state_t *state)
 {
-    keep_up();
     if (in_force.count == 0)
         return (schema_choice_t){ 0 };
 
@@ -254,7 +272,7 @@ static void
 capture_opened(void)
 {
     capture_is_open = true;
-    keep_up();
+    schema_keep_up();
     if (files_stamp(files.path) != files.stamp)
         load(false);
 }

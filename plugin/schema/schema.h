@@ -13,7 +13,7 @@
 
 typedef struct {
     const product_def_t *product; /* with the user's table laid over it; or NULL */
-    const char *problem;          /* why files are loaded and yet none is sure to fit; or NULL */
+    const char *problem;          /* why files are loaded and yet none applies; or NULL */
 } schema_choice_t;
 
 /* Chooses by the link's product id. A Gizwits link gets a packed product or none, and no other link gets one. */
@@ -24,3 +24,6 @@ void schema_register(int proto, module_t *module);
 
 /* Loads the files, if the preference has changed. */
 void schema_apply(void);
+
+/* The same before a packet is dissected: sharkd sets a preference without applying it, and calls nothing earlier. */
+void schema_keep_up(void);

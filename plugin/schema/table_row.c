@@ -5,6 +5,7 @@
 #include "schema/table_row.h"
 
 #include "model/json.h"
+#include "model/pattern.h"
 #include "schema/packed.h"
 
 /* Decimal, or hex after 0x. */
@@ -34,12 +35,30 @@ table_row_id(const table_row_t *row, uint16_t *id)
     return is_id;
 }
 
+/* The definition keeps its labels for the other numbers. */
+static void
+lay_labels(wmem_array_t *labels, dp_def_t *def)
+{
+    unsigned own_count = wmem_array_get_count(labels);
+
+    for (unsigned i = 0; i < def->label_count; i++) {
+        const dp_def_t own = { .labels = wmem_array_get_raw(labels), .label_count = own_count };
+
+        if (!dp_def_label(&own, def->labels[i].number))
+            wmem_array_append(labels, &def->labels[i], 1);
+    }
+    def->labels = wmem_array_get_raw(labels);
+    def->label_count = wmem_array_get_count(labels);
+    def->labels_are_all = false; /* the user may still be finding them out */
+}
+
 /* "eco, comfort, 5=away": a label without a number follows the one before, as in a C enum. */
 static bool
 read_labels(wmem_allocator_t *pool, const char *cell, dp_def_t *def)
 {
+    static pattern_t separator = { .source = "[,;\\x{ff0c}\\x{ff1b}]" };
     g_autofree char *valid = g_utf8_make_valid(cell ? cell : "", -1);
-    g_auto(GStrv) items = g_regex_split_simple("[,;\\x{ff0c}\\x{ff1b}]", valid, 0, 0);
+    g_auto(GStrv) items = g_regex_split(pattern_regex(&separator), valid, 0);
     wmem_array_t *labels = wmem_array_new(pool, sizeof(dp_label_t));
     dp_label_t label = { 0 };
 
@@ -53,11 +72,8 @@ read_labels(wmem_allocator_t *pool, const char *cell, dp_def_t *def)
         if (label.text)
             wmem_array_append_one(labels, label);
     }
-    if (wmem_array_get_count(labels) > 0) {
-        def->labels = wmem_array_get_raw(labels);
-        def->label_count = wmem_array_get_count(labels);
-        def->labels_are_all = false; /* the user may still be finding them out */
-    }
+    if (wmem_array_get_count(labels) > 0)
+        lay_labels(labels, def);
     return true;
 }
 

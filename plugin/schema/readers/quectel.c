@@ -102,6 +102,7 @@ read_property(reader_t *reader, const json_node_t *entry, wmem_array_t *defs)
         return;
     if (g_strcmp0(json_member_text(entry, "subType"), "R") == 0)
         def.dp_class = DP_CLASS_READ_ONLY;
+    def.class_is_assumed = !json_member(entry, "subType");
     read_value(reader, entry, &def);
     wmem_array_append_one(defs, def);
 }

@@ -16,7 +16,7 @@ typedef struct {
     const char *mode;
     const char *type; /* where the spec has none */
     const char *spec;
-    dp_class_t dp_class; /* where there is no mode */
+    const char *implied_mode; /* by the list that it is in */
 } keys_t;
 
 static bool
@@ -84,7 +84,7 @@ static void
 read_datapoint(reader_t *reader, const json_node_t *entry, const keys_t *keys, wmem_array_t *defs)
 {
     const json_node_t *spec = reader_unquote(reader, json_member(entry, keys->spec));
-    const char *mode = keys->mode ? json_member_text(entry, keys->mode) : NULL;
+    const char *mode = keys->mode ? json_member_text(entry, keys->mode) : keys->implied_mode;
     const json_node_t own_key = { .text = entry->key };
     dp_def_t def;
 
@@ -92,7 +92,8 @@ read_datapoint(reader_t *reader, const json_node_t *entry, const keys_t *keys, w
         return;
     def.name = reader_text(reader, entry, "code");
     def.description = reader_text(reader, entry, "name");
-    def.dp_class = g_strcmp0(mode, "ro") == 0 ? DP_CLASS_READ_ONLY : keys->dp_class;
+    def.dp_class = g_strcmp0(mode, "ro") == 0 ? DP_CLASS_READ_ONLY : DP_CLASS_WRITABLE;
+    def.class_is_assumed = !mode;
     if (read_type(json_member_text(spec, "type"), &def) || read_type(json_member_text(entry, keys->type), &def))
         read_spec(reader, spec, &def);
     wmem_array_append_one(defs, def);
@@ -155,8 +156,8 @@ read_things_model(reader_t *reader, const json_node_t *root)
 bool
 read_specification(reader_t *reader, const json_node_t *root)
 {
-    static const keys_t writable = { .id = "dp_id", .type = "type", .spec = "values" };
-    static const keys_t readable = { .id = "dp_id", .type = "type", .spec = "values", .dp_class = DP_CLASS_READ_ONLY };
+    static const keys_t writable = { .id = "dp_id", .type = "type", .spec = "values", .implied_mode = "rw" };
+    static const keys_t readable = { .id = "dp_id", .type = "type", .spec = "values", .implied_mode = "ro" };
     const json_node_t *functions = json_member(root, "functions"), *status = json_member(root, "status");
 
     /* A list of devices has a "status" too, but with values in place of types. */
