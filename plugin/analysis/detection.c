@@ -274,10 +274,10 @@ decide(detection_t *detection, const turn_t *turn, const link_state_t *state, po
     }
     if (poll.best.dialect == state->dialect && (offered || poll.own_accepts))
         return offered > held || (offered == held && is_product_info(turn)) ? poll.best : unchanged;
-    if (poll.is_default_greeting)
-        return unchanged;
     if (offered == WEIGHT_PRODUCT)
         return poll.best;
+    if (poll.is_default_greeting)
+        return unchanged;
     if (offered > held && held <= WEIGHT_FAMILY && !poll.best_is_barred)
         return needs_second_frame(detection, state, poll) ? unchanged : poll.best;
     return poll.own_accepts ? unchanged : challenge(detection, turn, state, poll);
