@@ -54,6 +54,7 @@ def detected(shark, line):
     "module 71 02 '001010123456789'",
     "module 71 version=03 2a 01",
     "module ff 70 24 '1.0.1'",
+    "module 24 14",
 ])
 def test_one_frame_of_its_own_is_evidence(shark, line):
     assert detected(shark, line) == ("tuya_cat1", line.split()[0])
@@ -62,7 +63,7 @@ def test_one_frame_of_its_own_is_evidence(shark, line):
 @pytest.mark.parametrize("line", [
     """mcu 01 '{"p":"abc","v":"1.0.0","m":1}'""",
     "mcu 05 01", "module 05 00", "mcu 17 version=00 05 01", "mcu 25", "mcu 72 01 02",
-    "module 0e 00 01 00 10", "module 24 14",
+    "module 0e 00 01 00 10", "module 24 00",
 ])
 def test_what_a_sibling_has_too_is_no_evidence(shark, line):
     assert detected(shark, line)[0] != "tuya_cat1"
