@@ -68,6 +68,12 @@ def test_a_restart_is_no_midnight(load):
     assert imported.marks == [set(), GAP, set(), GAP, set()]
 
 
+def test_clocks_that_leap_by_centuries_overflow_nothing(load):
+    imported = load(log(*(f"{year}-01-01 00:00:00" for year in (2199, 1971, 2198))))
+    first, second, third = imported.each("time_ns")
+    assert first == second < third and imported.marks == [set(), GAP, GAP]
+
+
 def test_a_clock_that_is_set_after_boot(load):
     assert load(log("00:00:04", "14:05:20", "14:05:21")).marks == [set(), GAP, set()]
 

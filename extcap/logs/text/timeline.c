@@ -7,7 +7,7 @@
 #define NS_PER_MINUTE (60 * NS_PER_SECOND)
 #define NS_PER_HOUR (60 * NS_PER_MINUTE)
 #define JITTER_NS (2 * NS_PER_SECOND)
-#define LATEST_NS (100000 * NS_PER_DAY) /* in 2243: no sum of times below it overflows */
+#define LATEST_NS (100000 * NS_PER_DAY) /* in 2243, well before nanoseconds overflow */
 
 enum {
     MADE_UP_DAY = 10957, /* 2000-01-01, which leaves room for zones and for times before a trigger */
@@ -85,10 +85,17 @@ is_leap(const timeline_t *timeline, const stamp_t *stamp, int64_t step_ns)
     return step_ns > (trusted ? 365 * NS_PER_DAY : NS_PER_HOUR);
 }
 
+/* Each step back adds to the shift, so the plain sum could overflow. */
+static int64_t
+shifted(const timeline_t *timeline, int64_t ns)
+{
+    return MIN(ns, LATEST_NS - timeline->shift_ns) + timeline->shift_ns;
+}
+
 static bool
 has_jumped(timeline_t *timeline, const stamp_t *stamp, int64_t ns)
 {
-    int64_t step_ns = ns + timeline->shift_ns - timeline->last.ns;
+    int64_t step_ns = shifted(timeline, ns) - timeline->last.ns;
 
     if (timeline->shift_ns > 0 && ns >= timeline->last.ns)
         timeline->shift_ns = 0;
@@ -110,7 +117,7 @@ timeline_place(timeline_t *timeline, const stamp_t *stamp)
 
     if (last->timing != TIMING_NONE && has_jumped(timeline, stamp, ns))
         last->jumps++;
-    last->ns = CLAMP(ns + timeline->shift_ns, last->ns, LATEST_NS);
+    last->ns = MAX(shifted(timeline, ns), last->ns);
     last->timing = stamp->has_fraction ? TIMING_FINE : TIMING_SECONDS;
     last->undated = stamp->kind == STAMP_TIME_OF_DAY;
     timeline->last_stamp = *stamp;
