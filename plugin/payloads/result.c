@@ -19,9 +19,9 @@ register_byte(int proto, int *hf)
 {
     hf_register_info *info = wmem_new(wmem_epan_scope(), hf_register_info);
 
-    *info = (hf_register_info){ hf,
-                                { "Result", "mculink.result", FT_UINT8, BASE_DEC, NULL, 0,
-                                  "The raw byte, whose meaning varies by command", HFILL } };
+    *info = (hf_register_info){ .hfinfo = { "Result", "mculink.result", FT_UINT8, BASE_DEC, NULL, 0,
+                                            "The raw byte, whose meaning varies by command", HFILL } };
+    info->p_id = hf;
     proto_register_field_array(proto, info, 1);
 }
 

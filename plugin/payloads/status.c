@@ -1,4 +1,4 @@
-/* Heartbeats, and what a module says about its state.
+/* Heartbeats and what a module says about its state.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
