@@ -53,6 +53,10 @@ def test_evidence_decides(shark, lines, dialect, evidence):
     assert not any("mculink.undecoded" in tree for tree in trees)
 
 
+def test_repeated_product_info_leaves_the_deciding_frame(shark):
+    assert shark.column(parse(f"{WIFI_INFO}\n{WIFI_INFO}"), "mculink.dialect.decided_in") == ["1", "1"]
+
+
 def test_one_pass_says_that_the_dialect_is_assumed(shark):
     packets = unflagged(parse(f"module 00\n{WIDE}"))
     assert shark.column(packets, "mculink.dialect") == ["tuya_wifi", "quectel_v1"]

@@ -258,6 +258,14 @@ needs_second_frame(detection_t *detection, const link_state_t *state, poll_t pol
     return is_first;
 }
 
+/* At equal weight the product info is the better reason to give, the first time that it says so. */
+static bool
+is_better_evidence(const turn_t *turn, const evidence_t *offered, const evidence_t *held)
+{
+    return offered->weight > held->weight ||
+           (offered->weight == held->weight && is_product_info(turn) && g_strcmp0(offered->reason, held->reason) != 0);
+}
+
 static choice_t
 decide(detection_t *detection, const turn_t *turn, const link_state_t *state, poll_t poll)
 {
@@ -273,7 +281,7 @@ decide(detection_t *detection, const turn_t *turn, const link_state_t *state, po
         return offered ? poll.best : (choice_t){ .dialect = dialect_default(turn->frame.shape) };
     }
     if (poll.best.dialect == state->dialect && (offered || poll.own_accepts))
-        return offered > held || (offered == held && is_product_info(turn)) ? poll.best : unchanged;
+        return is_better_evidence(turn, &poll.best.evidence, &state->evidence) ? poll.best : unchanged;
     if (offered == WEIGHT_PRODUCT)
         return poll.best;
     if (poll.is_default_greeting)
