@@ -51,6 +51,31 @@ def test_hex_joins_wherever_it_is_wrapped(load, frames, spell):
         assert load(fold(spell(b"".join(frames)), width)).data == frames, width
 
 
+@FAMILIES
+@pytest.mark.parametrize("line", ["{:X}", "0x{:X}", "12:00:00.000 -> {:X}", "RX: {:x}"])
+def test_one_byte_a_line_without_its_leading_zero(load, frames, line):
+    assert load("".join(line.format(byte) + "\r\n" for byte in b"".join(frames))).data == frames
+
+
+@pytest.mark.parametrize("row", ["I (500) uart: 0x3ffb5c04   {:49} |{}|", "RX: {:49} {}", "  {:49} {}"])
+def test_the_text_beside_the_hex_is_not_bytes(load, row):
+    for count in range(16):
+        frame = from_mcu(7, "00" * count + b"cd1234 00ff 12.34.56 7890abcdef0123456789".hex())
+        parts = [frame[at:at + 16] for at in range(0, len(frame), 16)]
+        rows = [row.format(part.hex(" "), "".join(chr(b) if 32 <= b < 127 else "." for b in part)) for part in parts]
+        assert load("\n".join(rows * 2)).data == [frame] * 2, count
+
+
+def test_a_last_byte_that_spells_the_two_before_it(load):
+    frame = from_mcu(7, "01 03 0003" + b"300".hex())
+    assert load(spelt("{:02x}", "  ")(frame[:-1]) + "\n" + frame[-1:].hex()).data == [frame]
+
+
+def test_a_field_after_a_damaged_frame_is_not_noise(load):
+    frames = [REPORT, REPORT[:-1] + b"\0", REPORT]
+    assert load("".join(f"RX,{frame.hex(' ')},15\n" for frame in frames)).data == frames
+
+
 def test_hex_wrapped_unevenly(load):
     text = b"".join(TUYA).hex()
     for seed in range(40):
@@ -63,6 +88,19 @@ def test_groups_that_spell_words_where_hex_is_in_such_groups(load, group):
     frames = [from_mcu(7, "00" * count + "face beef dead fade cafe" * 3) for count in range(4, 12)]
     for width in range(24, 50):
         assert load(fold(b"".join(frames).hex(" ", -group), width)).data == frames, width
+
+
+@pytest.mark.parametrize("group", [2, 4])
+def test_groups_wrapped_too_narrowly_to_show_their_size(load, group):
+    frames = TUYA + [from_mcu(7, "00" * count + "face ceff bace 07") for count in range(4)] + [PONG, PONG]
+    for width in range(1, 24):
+        assert load(fold(b"".join(frames).hex(" ", -group), width)).data == frames, width
+
+
+def test_a_wrapped_group_of_zeros_is_no_offset(load):
+    frame = from_mcu(7, "0000" + "00000000 f5b16577" * 20)
+    for width in range(9, 19):
+        assert load(fold(frame.hex(" ", -4), width)).data == [frame], width
 
 
 def test_prose_wrapped_at_any_width(load):

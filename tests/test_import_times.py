@@ -101,3 +101,16 @@ def test_two_files_are_merged_by_time(load, pings, pongs, order):
     imported = load(*[log(*pings), log(*pongs, frame=PONG)][::order])
     assert (imported.data, imported.seconds) == ([PING, PONG] * 2, [0, 2, 4, 6])
     assert (imported.wires, imported.senders) == (["log", "log2"][::order] * 2, [None] * 4)
+
+
+def test_a_restart_late_in_the_evening_is_no_midnight(load):
+    imported = load(log("23:10:00", "00:00:00", "00:00:04", "23:10:20"))
+    assert (imported.seconds, imported.marks) == ([0, 0, 4, 20], [set(), GAP, set(), GAP])
+
+
+@pytest.mark.parametrize("heading, wires", [("{0}:", ["log", "log"]), ("[{0}] {1}", ["TX", "RX"]),
+                                            ("{0} {1}", ["TX", "RX"])])
+def test_a_time_on_the_line_before_the_bytes(load, heading, wires):
+    imported = load("".join(f"{heading.format(time, wire)}\n{frame.hex(' ')}\n"
+                            for time, wire, frame in [("12:00:00.000", "TX", PING), ("12:00:01.500", "RX", PONG)]))
+    assert (imported.data, imported.seconds, imported.wires) == ([PING, PONG], [0, 1.5], wires)

@@ -261,3 +261,26 @@ def test_a_silence_ends_an_abandoned_frame_that_hides_another(load):
                                   "uart-1: {:d}"])
 def test_sigrok_spellings(load, line):
     assert load("".join(line.format(byte) + "\n" for byte in EVERY_BYTE)).data == [EVERY_BYTE]
+
+
+def test_openbeken_builds_that_log_what_they_send(load):
+    imported = load(f"Info:TuyaMCU:Sent: {PING.hex(' ')}\nInfo:TuyaMCU:Received: {PONG.hex(' ')} \n")
+    assert (imported.data, imported.senders) == ([PING, PONG], ["module", "mcu"])
+    assert imported.message == "mculink: OpenBeken: 2 frames, 0 damaged, 0 noise bytes\n"
+
+
+@pytest.mark.parametrize("first", [tuya("01", command=0), f'{{"TuyaReceived":{{"Data":"{PONG.hex()}"}}}}\n'])
+@pytest.mark.parametrize("line", [
+    "[12:00:00][D][text_sensor:064]: 'Raw': Sending state 'FF.FF.00.08.01.02.03.04 (8)'",
+    "12:00:00 CMD: TuyaSend5 1,FFFF00080102030405",
+    "12:00:00 MQT: tele/fan/DpType0Id17 = 55AA00080102",
+    "[12:00:00][D][tuya.text_sensor:022]: MCU reported text sensor 17 is: 55.AA.00.08.01.02 (6)",
+    "Info:TuyaMCU:HandleState: dpValue: 55 AA 00 08 01 02 "])
+def test_a_value_that_looks_like_a_header_is_no_frame(load, first, line):
+    assert load(first + line + "\n").data == [PONG]
+
+
+def test_a_log_in_a_saved_web_page(load):
+    text = debug("&gt;&gt;&gt;", PING) + debug("&lt;&lt;&lt;", b"").rstrip() + PONG.hex(" ").replace(" ", "&nbsp;")
+    imported = load("<pre>Q&A\n" + text.replace("\n", "<br>\n") + "</pre>")
+    assert (imported.data, imported.senders) == ([PING, PONG], ["module", "mcu"])

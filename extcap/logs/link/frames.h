@@ -14,7 +14,7 @@ typedef enum {
     OUTLOOK_VALID,
 } outlook_t;
 
-/* What the bytes start with. `frame_length`, unless NULL, is set for a valid frame. */
+/* What the bytes start with. `frame_length`, unless NULL, is set for a valid or damaged frame. */
 outlook_t frames_outlook(const uint8_t *bytes, size_t length, size_t *frame_length);
 
 bool frames_start_with_header(const uint8_t *bytes, size_t length);

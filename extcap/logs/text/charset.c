@@ -176,6 +176,22 @@ append_plain(GString *out, gunichar character)
         g_string_append_unichar(out, character);
 }
 
+/* For a log in a saved web page. Returns how much of the text it took, which starts with an ampersand. */
+static size_t
+append_entity(GString *out, const char *text)
+{
+    static const struct {
+        const char *name;
+        char character;
+    } entities[] = { { "&gt;", '>' }, { "&lt;", '<' }, { "&quot;", '"' }, { "&nbsp;", ' ' }, { "&", '&' } };
+    size_t i = 0;
+
+    while (strncmp(text, entities[i].name, strlen(entities[i].name)) != 0)
+        i++;
+    g_string_append_c(out, entities[i].character);
+    return strlen(entities[i].name);
+}
+
 /* Tries UTF-8, then GBK, and else takes each byte for a Latin-1 character. */
 static const char *
 as_utf8(charset_t *charset, const char *text, size_t length)
@@ -202,6 +218,8 @@ charset_clean(charset_t *charset, const char *text, size_t length, GString *out)
         } else if (*text == '[' && charset_colour_length(text) > 0) {
             drop_escape(out);
             text += charset_colour_length(text);
+        } else if (*text == '&') {
+            text += append_entity(out, text);
         } else if (*text & 0x80) {
             append_plain(out, g_utf8_get_char(text));
             text = g_utf8_next_char(text);

@@ -114,11 +114,18 @@ ends_with_magic(const run_t *run)
            frames_outlook(run->bytes + run->length - WIRE_MAGIC_LENGTH, WIRE_MAGIC_LENGTH, NULL) != OUTLOOK_NOISE;
 }
 
-/* At the end of a line, one digit is rather half a byte. */
+static bool
+follows_lone_magic(const run_t *run)
+{
+    return run->groups == 0 && !run->style.all_bytes &&
+           frames_outlook(run->style.lone, WIRE_MAGIC_LENGTH, NULL) != OUTLOOK_NOISE;
+}
+
+/* At the end of a line, one digit is rather half a byte, unless each byte has a line. */
 static bool
 is_whole_byte(const scan_t *scan, const group_t *group)
 {
-    if (scan->has_single || (scan->run.style.unpadded && !scan->has_padded))
+    if (scan->has_single || (scan->run.style.unpadded && !scan->has_padded) || follows_lone_magic(&scan->run))
         return true;
     return !is_line_end(group->end) && (group->marked || (!scan->has_padded && ends_with_magic(&scan->run)));
 }
@@ -127,7 +134,7 @@ is_whole_byte(const scan_t *scan, const group_t *group)
 static bool
 may_be_word(const hex_style_t *style, const group_t *group)
 {
-    return !group->marked && group->count != style->group && group->count > style->word_size &&
+    return !group->marked && !style->all_bytes && group->count != style->group && group->count > style->word_size &&
            is_word(group->digits, group->count);
 }
 
@@ -176,7 +183,9 @@ take_group(scan_t *scan, const group_t *group)
         store(scan, group);
         return true;
     }
-    if (is_line_end(group->end) && (group->count == 1 || group->marked || !run->paired || run->groups == 0))
+
+    bool may_be_number = group->count > 1 && !group->marked && run->paired && run->groups > 0 && !run->style.all_bytes;
+    if (is_line_end(group->end) && !may_be_number)
         run->torn = group->end[-1];
     if (run->torn || group->count > LONGEST_NUMBER)
         store(scan, group);
@@ -256,6 +265,15 @@ take_torn_prefix(run_t *run)
     }
 }
 
+static void
+learn_lone_bytes(run_t *run)
+{
+    bool is_lone = run->length == 1 && !run->torn && is_line_end(run->end);
+
+    run->style.lone[0] = is_lone ? run->style.lone[1] : 0;
+    run->style.lone[1] = is_lone ? run->bytes[0] : 0;
+}
+
 run_t
 hex_read(const char *text, const hex_style_t *style, uint8_t *buffer)
 {
@@ -269,6 +287,7 @@ hex_read(const char *text, const hex_style_t *style, uint8_t *buffer)
     if (!scan.run.torn)
         take_torn_prefix(&scan.run);
     scan.run.style.unpadded = scan.has_single || (style->unpadded && !scan.has_padded);
+    learn_lone_bytes(&scan.run);
     return scan.run;
 }
 
@@ -314,6 +333,17 @@ hex_ends_line(const run_t *run)
     return *text == '\0';
 }
 
+/* A length or a count may follow a frame with a wrong checksum as it does any other. */
+static size_t
+end_of_frames(const run_t *run)
+{
+    size_t end = frames_last_end(run->bytes, run->length), damaged = 0;
+
+    if (end > 0 || frames_outlook(run->bytes, run->length, &damaged) != OUTLOOK_DAMAGED)
+        return end;
+    return run->length - damaged <= LONGEST_NUMBER / 2 ? damaged : 0;
+}
+
 void
 hex_trim(run_t *run)
 {
@@ -323,7 +353,7 @@ hex_trim(run_t *run)
     if (run->sure == run->length && !runs_into_words)
         return;
 
-    size_t end = frames_last_end(run->bytes, run->length);
+    size_t end = end_of_frames(run);
     run->length = MAX(run->sure, end);
 
     size_t left = run->length - end;

@@ -14,6 +14,8 @@ typedef struct {
     size_t word_size; /* digits in each group where hex comes in 16-bit or 32-bit words, else 0 */
     char separator;   /* the punctuation between groups, else a space, else 0 */
     bool unpadded;    /* leading zeros are left out, so one digit is a byte */
+    bool all_bytes;   /* this line is known to hold no words or numbers */
+    uint8_t lone[2];  /* the last two bytes if each had a line to itself, else zeros */
 } hex_style_t;
 
 typedef struct {

@@ -93,9 +93,8 @@ measure(const char *text, size_t limit, bool *plain)
         COLON,
         UNUSUAL
     };
-    static const uint8_t kinds[256] = {
-        ['\n'] = END, ['\r'] = END, ['\f'] = END, ['['] = BRACKET, [':'] = COLON, ['\033'] = UNUSUAL, ['\0'] = UNUSUAL
-    };
+    static const uint8_t kinds[256] = { ['\n'] = END,  ['\r'] = END,       ['\f'] = END,     ['['] = BRACKET,
+                                        [':'] = COLON, ['\033'] = UNUSUAL, ['\0'] = UNUSUAL, ['&'] = UNUSUAL };
     unsigned all_bits = 0;
     size_t at = 0;
 

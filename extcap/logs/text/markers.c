@@ -31,6 +31,7 @@ static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presu
 static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true, .layout = LAYOUT_CHUNKS };
 static const source_t driver_wrote = { ESPHOME, FROM_MODULE, .wire = "Wrote", .presumed = true };
 static const source_t driver_read = { ESPHOME, FROM_MCU, .wire = "Read", .presumed = true };
+static const source_t openbeken_sent = { "OpenBeken", FROM_MODULE, .layout = LAYOUT_FRAMES };
 static const source_t openbeken = { "OpenBeken", FROM_MCU, .layout = LAYOUT_FRAMES };
 static const source_t analyzer_sent = { "TuyaMCUAnalyzer", FROM_MODULE, .layout = LAYOUT_CHUNKS };
 static const source_t analyzer_received = { "TuyaMCUAnalyzer", FROM_MCU, .layout = LAYOUT_CHUNKS };
@@ -55,12 +56,14 @@ static const marker_t markers[] = {
     { "serialsend", .source = &tasmota_executed },
     { "cmnddata", .kind = MARKER_REPEAT },
     { "dpiddata", .kind = MARKER_REPEAT },
+    { "dptype0id", .kind = MARKER_REPEAT },
     { "do serialsend", .kind = MARKER_RULE },
     { "do backlog", .kind = MARKER_RULE },
 
     { "sending tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_sent },
     { "received tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_received },
     { "datapoint ", .tag = "[tuya", .kind = MARKER_REPEAT },
+    { "mcu reported ", .tag = "[tuya", .kind = MARKER_REPEAT },
     { ">>>", .tag = "uart_debug", .source = &debug_sent },
     { "<<<", .tag = "uart_debug", .source = &debug_received },
     { "wrote 0b", .tag = "[uart", .source = &driver_wrote },
@@ -69,6 +72,9 @@ static const marker_t markers[] = {
     { "tuyamcu:received:", .source = &openbeken },
     { "tuyamcu: received:", .source = &openbeken },
     { "tuyamcu received:", .source = &openbeken },
+    { "tuyamcu:sent:", .source = &openbeken_sent },
+    { "tuyamcu: sent:", .source = &openbeken_sent },
+    { "dpvalue:", .tag = "tuyamcu:", .kind = MARKER_REPEAT },
 
     { "//s", .opens_line = true, .source = &analyzer_sent },
     { "//r", .opens_line = true, .source = &analyzer_received },

@@ -9,6 +9,7 @@
 enum {
     STAMP_REACH = 100, /* how far into a line a stamp may start */
     LONGEST_STAMP = 36,
+    LONGEST_COLUMN = 32,
 };
 
 /* Three bytes with colons can read as a time. */
@@ -40,6 +41,48 @@ read_trailing_stamp(const record_t *record, stamp_t *stamp)
     return bracket && stamp_search(bracket, bracket + 2, stamp) && stamp->end == end - 1 && stamp->has_fraction;
 }
 
+/* Whether the spaced hex before `gap` ends with the bytes that the column shows. */
+static bool
+shows_bytes(const char *line, const char *gap, const char *column, const char *end)
+{
+    for (uint8_t byte; end > column; gap -= 2) {
+        while (gap > line && gap[-1] == ' ')
+            gap--;
+        if (gap - line < 2 || hex_count_digits(gap - 2) != 2)
+            return false;
+        hex_decode(gap - 2, 1, &byte);
+        if (*--end != (g_ascii_isprint(byte) ? g_ascii_tolower((char)byte) : '.'))
+            return false;
+    }
+    return true;
+}
+
+/* In "33  30  30" the last byte only looks like the text of the others. A row that short would be padded. */
+static bool
+may_be_last_byte(const char *line, const char *column, const char *end)
+{
+    static const char padding[] = "        ";
+
+    return end - column <= 2 &&
+           ((size_t)(column - line) < strlen(padding) || !g_str_has_prefix(column - strlen(padding), padding));
+}
+
+/* A firmware's own dump prints its bytes again as text, which can look like more hex. */
+static void
+erase_text_column(const line_t *line)
+{
+    char *text = line->text, *end = text + line->length;
+    size_t bar = end[-1] == '|';
+
+    for (char *gap = end - MIN(line->length, LONGEST_COLUMN + 2 + 2 * bar); gap + 2 + 2 * bar < end; gap++) {
+        if (gap[0] == ' ' && gap[1] == ' ' && (bar ? gap[2] == '|' : !may_be_last_byte(text, gap + 2, end)) &&
+            shows_bytes(text, gap, gap + 2 + bar, end - bar)) {
+            memset(gap, ' ', (size_t)(end - gap));
+            return;
+        }
+    }
+}
+
 void
 record_begin(record_t *record, const line_t *line)
 {
@@ -49,6 +92,7 @@ record_begin(record_t *record, const line_t *line)
     record->took = false;
     record->stamp.kind = STAMP_NONE;
     trail_begin_line(&record->trail, line);
+    erase_text_column(line);
     if (!line->resumed && (stamp_read_leading(line->text, &stamp) || read_trailing_stamp(record, &stamp)))
         take_stamp(record, &stamp);
 }

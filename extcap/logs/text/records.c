@@ -12,7 +12,8 @@
 
 enum {
     LONGEST_HEADING = 80,
-    FRAME_REACH = 120, /* how far after its marker a frame may start */
+    LONGEST_BARE_LABEL = 4, /* as in "RECV", after a time and without a colon */
+    FRAME_REACH = 120,      /* how far after its marker a frame may start */
 };
 
 static const source_t realterm_source = { "RealTerm", .layout = LAYOUT_CHUNKS };
@@ -123,6 +124,7 @@ read_marker(records_t *records, const marker_t *marker, const char *phrase)
     if (marker->kind == MARKER_HEX)
         return read_marked_hex(records, marker->source, text);
     esphome_read(records->esphome, marker->source, record_moment(record), text);
+    record->trail.is_tuya = true;
     records_interrupt(records);
     return text;
 }
@@ -146,6 +148,19 @@ read_markers(records_t *records, const char *cursor)
     return found;
 }
 
+/* What is left of a line whose time has been erased; SIZE_MAX if it has no time. */
+static size_t
+length_after_stamp(const record_t *record, const char *end)
+{
+    const char *text = record->line->text;
+
+    if (record->stamp.kind == STAMP_NONE)
+        return SIZE_MAX;
+    while (text < end && (*text == ' ' || *text == '[' || *text == ']' || *text == ':'))
+        text++;
+    return (size_t)(end - text);
+}
+
 /* A line without bytes may give the next its time, or say who sent what follows. */
 static void
 read_note(records_t *records)
@@ -158,10 +173,12 @@ read_note(records_t *records)
         end--;
     if (end - text > LONGEST_HEADING)
         return;
-    if (record->stamp.kind != STAMP_NONE && (end == text || end[-1] == ']')) {
+
+    size_t left = length_after_stamp(record, end);
+    if (record->stamp.kind != STAMP_NONE && (left == 0 || end[-1] == ']')) {
         g_string_assign(records->heading, text);
         records->heading_stamp = record->stamp;
-    } else if (end > text && end[-1] == ':') {
+    } else if (left <= LONGEST_BARE_LABEL || (end > text && end[-1] == ':')) {
         const source_t *source = labels_read(records->labels, text, end)->source;
 
         if (source)
@@ -236,6 +253,12 @@ void
 records_interrupt(records_t *records)
 {
     records->record.trail.adjacent = records->record.trail.announced = false;
+}
+
+bool
+records_go_on(const records_t *records, const line_t *line)
+{
+    return records->record.trail.adjacent && trail_is_narrow_wrap(&records->record.trail, line);
 }
 
 bool

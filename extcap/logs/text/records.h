@@ -21,3 +21,6 @@ void records_interrupt(records_t *records);
 
 /* Whether an unfinished line holds a whole frame, and so is worth reading before its end comes. */
 bool records_hold_frame(records_t *records, const line_t *line);
+
+/* Whether the line is more of the last one's wrapped hex, whatever else it looks like. */
+bool records_go_on(const records_t *records, const line_t *line);

@@ -58,7 +58,7 @@ read_line(text_t *text, const line_t *line)
 {
     if (!line->text[strspn(line->text, " \t")] || esphome_resume(text->esphome, line->text))
         return;
-    if (!line->resumed && read_row(text, line))
+    if (!line->resumed && !records_go_on(text->records, line) && read_row(text, line))
         records_interrupt(text->records);
     else
         records_read(text->records, line);

@@ -8,6 +8,7 @@
 #define NS_PER_HOUR (60 * NS_PER_MINUTE)
 #define JITTER_NS (2 * NS_PER_SECOND)
 #define LATEST_NS (100000 * NS_PER_DAY) /* in 2243, well before nanoseconds overflow */
+#define BOOT_NS (5 * NS_PER_SECOND)     /* by when a device has logged its first line */
 
 enum {
     MADE_UP_DAY = 10957, /* 2000-01-01, which leaves room for zones and for times before a trigger */
@@ -34,11 +35,17 @@ from_local(timeline_t *timeline, int64_t ns)
 }
 
 /* A device that restarts counts from 00:00:00 until it has the time again, and that is no midnight. */
+static bool
+is_restart(int64_t ns, int64_t silence_ns)
+{
+    return ns < NS_PER_MINUTE && silence_ns > (ns < BOOT_NS ? 5 * NS_PER_MINUTE : NS_PER_HOUR);
+}
+
 static int32_t
 day_without_date(const timeline_t *timeline, int64_t ns)
 {
     int64_t back = timeline->last_stamp.ns - ns;
-    bool restarted = ns < NS_PER_MINUTE && NS_PER_DAY - back > NS_PER_HOUR;
+    bool restarted = is_restart(ns, NS_PER_DAY - back);
 
     if (timeline->last_stamp.kind != STAMP_TIME_OF_DAY && timeline->last_stamp.kind != STAMP_LOCAL)
         return timeline->day ? timeline->day : MADE_UP_DAY;

@@ -10,6 +10,7 @@
 
 enum {
     MAX_CARRY = 64,
+    NARROW = 18,          /* columns, up to which a line need not hold two whole groups of four bytes */
     LEAST_CONVINCING = 4, /* bytes, for a run that words follow */
 };
 
@@ -69,6 +70,8 @@ trail_add(trail_t *trail, run_t *run, size_t skipped, const line_t *line)
 
     piece_t piece = { trail->source, trail->moment, run->bytes + skipped, run->length - skipped, !trail->announced };
     link_add(trail->link, &piece);
+    if (trail->announced && frames_start_with_header(piece.bytes, piece.length))
+        trail->is_tuya = piece.bytes[0] != WIRE_ESCAPED;
     trail->announced &= piece.length == 0;
     trail->adjacent = true;
     trail->style = run->style;
@@ -145,6 +148,7 @@ read_with_carry(trail_t *trail, const char *text)
     run.start = text;
     run.end = text + (used > carried ? used - carried : 0);
     run.counter = 0;
+    memset(run.style.lone, 0, sizeof run.style.lone);
     return run;
 }
 
@@ -244,9 +248,19 @@ count_numbering(const trail_t *trail, const run_t *run)
     return numbered && !is_open(trail) ? run->counter : 0;
 }
 
+bool
+trail_is_narrow_wrap(const trail_t *trail, const line_t *line)
+{
+    return line->length <= NARROW && line->length == trail->width &&
+           !line->text[strspn(line->text, "0123456789abcdef ")] &&
+           (strpbrk(line->text, "0123456789") || trail->carry->len > 0 || is_open(trail));
+}
+
 const char *
 trail_follow(trail_t *trail, const line_t *line, const piece_t *own)
 {
+    trail->style.all_bytes = trail_is_narrow_wrap(trail, line);
+
     run_t run = trail_read_run(trail, skip_decoration(line->text));
     join_t join = own->moment.timing == TIMING_NONE ? join_carry(trail, line, &run) : JOIN_NONE;
 

@@ -21,6 +21,7 @@ typedef struct {
     bool announced; /* its marker has come, and its bytes have not */
     bool adjacent;  /* no note has come since */
     size_t width;   /* of its last line */
+    bool is_tuya;   /* the last header that started a record was 55 AA */
 
     GString *carry; /* the end of that line, which needs the next to make sense */
     bool tentative; /* the carry stood among words, and counts only if it becomes a header */
@@ -44,6 +45,9 @@ void trail_add(trail_t *trail, run_t *run, size_t skipped, const line_t *line);
 
 /* Keeps a run that ends a line of words, if the next line may make a header of it. */
 void trail_keep_if_half_header(trail_t *trail, const run_t *run);
+
+/* Narrow lines do not show how their hex is grouped, so their width tells its pieces from words and offsets. */
+bool trail_is_narrow_wrap(const trail_t *trail, const line_t *line);
 
 /* Takes the hex that a line starts with, unless it is a word or a number. Returns its end, or NULL.
  * `own` is the record that the line is if it does not go on with the last. */

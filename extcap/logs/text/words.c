@@ -50,6 +50,14 @@ is_quotation(const record_t *record, const run_t *run, const label_t *label, siz
     return runs_into_word(run) || (!label->proven && link_is_open(record->trail.link, record->trail.source));
 }
 
+/* Among Tuya's frames, FF FF starts a colour or a raw value more often than a frame that is not whole. */
+static bool
+is_value(const record_t *record, const run_t *run, const label_t *label, size_t header)
+{
+    return record->trail.is_tuya && !label->source && !label->proven && run->bytes[header] == WIRE_ESCAPED &&
+           frames_last_end(run->bytes, run->length) == 0;
+}
+
 /* Hex without a label of its own belongs to the marker or the label before it, if that is close. */
 static void
 add_run(record_t *record, run_t *run, label_t *label, size_t skipped)
@@ -75,7 +83,8 @@ take_run(record_t *record, labels_t *labels, const char *text, run_t *run)
         return false;
 
     label_t *label = labels_read(labels, text, run->start);
-    if (has_header ? is_quotation(record, run, label, header) : !is_next_chunk(record, run, label))
+    if (has_header ? is_quotation(record, run, label, header) || is_value(record, run, label, header)
+                   : !is_next_chunk(record, run, label))
         return false;
 
     size_t skipped = has_header ? count_foreign(record, run, label, header) : 0;
