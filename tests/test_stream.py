@@ -40,6 +40,14 @@ def test_columns_follow_the_conversation(shark):
                                    ("MCU", "Module", "Tuya Wi-Fi", "Report datapoints: 1 = on, 3 = -20")]
 
 
+def test_each_field_is_there_for_a_filter_that_asks_for_it_alone(shark):
+    """The dissector leaves out what no filter asks for."""
+    capture = shark.readable(conversation.parse("mcu 07 01 01 0001 01\nmodule raw ffff00050736000042"))
+    names = {name for tree in shark.trees(capture) for name in tree if name and name.startswith("mculink.")}
+    assert len(names) > 20
+    assert [name for name in sorted(names) if not shark.matching(capture, name)] == []
+
+
 def test_frame_across_packets_is_joined(shark):
     packets = [Packet(REPORT[:1]), Packet(HEARTBEAT, interface=1), Packet(REPORT[1:9]), Packet(REPORT[9:] + REPORT)]
     first, other_wire, second, last = shark.trees(packets, "-2")

@@ -23,6 +23,22 @@ static int hf_checksum_status = -1;
 static int ett_dialect = -1;
 static int ett_payload = -1;
 
+/* A filter seldom asks for these, and asking costs far less than an item that Wireshark then discards. */
+static bool
+is_envelope_wanted(proto_tree *tree)
+{
+    static const int *const fields[] = {
+        &hf_command, &hf_command_name, &hf_dialect, &hf_checksum_status, &hf_checksum, &hf_payload,  &hf_length,
+        &hf_version, &hf_sequence,     &hf_flags,   &hf_magic,           &hf_assumed,  &hf_evidence, &hf_evidence_frame,
+    };
+
+    for (size_t i = 0; tree && i < array_length(fields); i++) {
+        if (proto_field_is_referenced(tree, *fields[i]))
+            return true;
+    }
+    return false;
+}
+
 static void
 show_dialect(const view_t *view)
 {
@@ -99,7 +115,7 @@ show_body(const view_t *view, const wire_frame_t *frame)
                                            (int)tvb_captured_length(view->tvb), ENC_NA);
     proto_tree *tree = proto_item_add_subtree(item, ett_payload);
 
-    if (frame->length > 0)
+    if (frame->length > 0 && proto_field_is_referenced(tree, hf_payload))
         proto_tree_add_item(tree, hf_payload, view->tvb, start, frame->length, ENC_NA);
     if (view->record->kind == RECORD_FRAME)
         show_payload(view, frame, tree);
@@ -163,12 +179,14 @@ frame_show(view_t *view)
     view_say_plain(view, name);
     if (!record->message)
         view_say(view, " 0x%02x", frame.command);
-    if (view->tree) {
+    bool has_envelope = is_envelope_wanted(view->tree);
+    if (has_envelope) {
         show_dialect(view);
         show_header(view, name);
     }
     show_body(view, &frame);
-    show_checksum(view, &frame, bytes);
+    if (has_envelope)
+        show_checksum(view, &frame, bytes);
 }
 
 void

@@ -103,7 +103,8 @@ show_info(const packet_view_t *packet, const view_t *view)
     column_info *columns = view->pinfo->cinfo;
     sender_t sender = view->record->sender;
 
-    proto_item_append_text(view->item, ", %s", text_clipped(view->pinfo->pool, view->info->str, TITLE_BYTES));
+    if (packet->root && PTREE_DATA(packet->root)->visible)
+        proto_item_append_text(view->item, ", %s", text_clipped(view->pinfo->pool, view->info->str, TITLE_BYTES));
     if (view->record->state)
         col_set_str(columns, COL_PROTOCOL, view->record->state->dialect->title);
     if (packet->has_addresses && packet->records_shown == 0 && sender != SENDER_UNKNOWN)

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "model/record.h"
+#include "model/text.h"
 
 typedef struct {
     const frame_record_t *record;
@@ -28,5 +29,5 @@ static inline void
 view_say_plain(const view_t *view, const char *text)
 {
     if (view->info)
-        wmem_strbuf_append(view->info, text);
+        text_append(view->info, text);
 }

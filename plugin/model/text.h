@@ -29,3 +29,10 @@ const char *text_from_double(wmem_allocator_t *pool, double value);
 
 /* "200 ms" or "3.5 s" */
 const char *text_from_duration(wmem_allocator_t *pool, int64_t nanoseconds);
+
+/* For the Info column, which tshark fills for every packet: wmem_strbuf_append() copies byte by byte. */
+static inline void
+text_append(wmem_strbuf_t *buffer, const char *text)
+{
+    wmem_strbuf_append_len(buffer, text, strlen(text));
+}

@@ -145,8 +145,11 @@ summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *member
         value = describe_value(payload->pool, item->def, &item->value);
 
     bool is_element = item->parent && item->value.id == 0;
-    payload_say_plain(payload, is_element ? value : wmem_strjoin(payload->pool, " = ", title, value, NULL));
-    proto_item_append_text(item->group.item, " %s = %s", title, text_clipped(payload->pool, value, LABEL_BYTES));
+    payload_say_plain(payload, is_element ? "" : title);
+    text_append(payload->summary, is_element ? "" : " = ");
+    text_append(payload->summary, value);
+    if (proto_field_is_referenced(payload->tree, fields_of(item)->item))
+        proto_item_append_text(item->group.item, " %s = %s", title, text_clipped(payload->pool, value, LABEL_BYTES));
 }
 
 void

@@ -270,8 +270,8 @@ payload_say_plain(payload_t *payload, const char *phrase)
     if (!payload->summary)
         return;
     if (payload->summary->len > 0)
-        wmem_strbuf_append(payload->summary, ", ");
-    wmem_strbuf_append(payload->summary, phrase);
+        text_append(payload->summary, ", ");
+    text_append(payload->summary, phrase);
 }
 
 void

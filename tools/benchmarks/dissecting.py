@@ -14,7 +14,7 @@ from wireshark import Wireshark
 
 FRAMES = 1_000_000
 MEBIBYTE = 1 << 20
-ROUNDS = 3
+ROUNDS = 5
 OUR_FILTER, MQTT_FILTER = "mculink.dp.id == 99", "mqtt.msgtype == 15"
 # A busy device: a heartbeat, a write, and reports of one to three datapoints, most of which change.
 TYPICAL = """
@@ -65,8 +65,6 @@ def _update(size: int) -> Iterator[Packet]:
 class Meter:
     def __init__(self, shark: Wireshark) -> None:
         self.shark = shark
-        self.start_up = Cost(0, 0)
-        self.start_up = self.costs((_typical(1), OUR_FILTER))[0]
 
     def _once(self, capture: Path, display_filter: str) -> Cost:
         """GNU time forks from a small process, so the peak is tshark's own."""
@@ -88,17 +86,17 @@ class Meter:
             path.unlink()
         return [min(costs) for costs in zip(*rounds)]
 
-    def growth(self, small: Cost, large: Cost) -> str:
-        net = (large.seconds - self.start_up.seconds) / max(small.seconds - self.start_up.seconds, 0.01)
-        return (f"{large.seconds:.2f} s, {large.seconds / small.seconds:.1f} times a tenth of it"
-                f" ({net:.1f} without start-up)")
+
+def _growth(small: Cost, large: Cost) -> str:
+    return f"{large.seconds:.2f} s, {large.seconds / small.seconds:.1f} times as long as a tenth of it"
 
 
 def _measure(meter: Meter) -> None:
+    print(f"tshark's start-up, which every time includes: {meter.costs((_typical(1), OUR_FILTER))[0].seconds:.2f} s")
     ours, mqtt, tenth = meter.costs((_typical(FRAMES), OUR_FILTER), (_mqtt(FRAMES), MQTT_FILTER),
                                     (_typical(FRAMES // 10), OUR_FILTER))
     print(f"{FRAMES:,} typical frames: {ours.seconds / mqtt.seconds:.2f} times MQTT's {mqtt.seconds:.2f} s of CPU")
-    print(f"  time: {meter.growth(tenth, ours)}")
+    print(f"  time: {_growth(tenth, ours)}")
     print(f"  memory: {(ours.peak_bytes - tenth.peak_bytes) / (FRAMES * 0.9):.0f} bytes a frame")
 
     streams = {"noise": random.Random(0).randbytes(10**7).replace(b"\x55\xaa", b"\0\0").replace(b"\xff\xff", b"\0\0"),
@@ -106,10 +104,10 @@ def _measure(meter: Meter) -> None:
                "false FF FF headers": bytes.fromhex("ffff100005000000") * (10**7 // 8)}
     for name, data in streams.items():
         small, large = meter.costs((_stream(data[:len(data) // 10]), OUR_FILTER), (_stream(data), OUR_FILTER))
-        print(f"10 MB of {name}: {meter.growth(small, large)}")
+        print(f"10 MB of {name}: {_growth(small, large)}")
 
     small, large = meter.costs(*((_update(16 * MEBIBYTE // part), "mculink.ota.sha256") for part in (10, 1)))
-    print(f"A 16 MiB image: {meter.growth(small, large)}")
+    print(f"A 16 MiB image: {_growth(small, large)}")
 
 
 def run(build: Path) -> None:
