@@ -108,7 +108,9 @@ def test_read_filter_renumbers_packets(shark):
 
 
 def test_snapshot_length_cuts_a_frame(shark, scratch):
-    shark.run("editcap", "-s", "26", shark.readable([Packet(REPORT), Packet(HEARTBEAT)]), scratch / "cut", check=True)
+    whole = shark.readable([Packet(REPORT), Packet(HEARTBEAT)])
+    # editcap loads no dissector, and hangs if the sanitizer's runtime is preloaded into it.
+    shark.run("editcap", "-s", "26", whole, scratch / "cut", env={"LD_PRELOAD": ""}, check=True)
     assert shark.column(scratch / "cut", "mculink.checksum.status") == ["2", "1"]
 
 
