@@ -14,6 +14,8 @@ import pcapng
 
 NOBODY = 65534
 TIMEOUT = 300
+# These load no dissector, and hang at start-up if ASan is preloaded.
+FILE_TOOLS = {"capinfos", "editcap", "mergecap"}
 
 Source = Path | bytes | list[pcapng.Packet]
 Word = str | Path
@@ -68,15 +70,18 @@ class Wireshark:
         folder.chmod(0o777)
         return folder
 
+    def env_for(self, program: Word, changes: dict[str, str] | None) -> dict[str, str]:
+        return self.env | ({"LD_PRELOAD": ""} if program in FILE_TOOLS else {}) | (changes or {})
+
     def start(self, *command: Word, env: dict[str, str] | None = None, **options: Any) -> subprocess.Popen[Any]:
-        return subprocess.Popen([str(word) for word in command], env=self.env | (env or {}), cwd=self.home,
+        return subprocess.Popen([str(word) for word in command], env=self.env_for(command[0], env), cwd=self.home,
                                 **self.user, **options)
 
     def run(self, *command: Word, env: dict[str, str] | None = None,
             **options: Any) -> subprocess.CompletedProcess[Any]:
         """Returns the finished process, whatever its status."""
         options = {"capture_output": True, "encoding": "utf-8", "timeout": TIMEOUT, **options}
-        return subprocess.run([str(word) for word in command], env=self.env | (env or {}), cwd=self.home,
+        return subprocess.run([str(word) for word in command], env=self.env_for(command[0], env), cwd=self.home,
                               **self.user, **options)
 
     def readable(self, source: Source, name: str = "capture.pcapng") -> Path:
