@@ -109,8 +109,7 @@ def test_read_filter_renumbers_packets(shark):
 
 def test_snapshot_length_cuts_a_frame(shark, scratch):
     whole = shark.readable([Packet(REPORT), Packet(HEARTBEAT)])
-    # editcap loads no dissector, and hangs if the sanitizer's runtime is preloaded into it.
-    shark.run("editcap", "-s", "26", whole, scratch / "cut", env={"LD_PRELOAD": ""}, check=True)
+    shark.run("editcap", "-s", "26", whole, scratch / "cut", check=True)
     assert shark.column(scratch / "cut", "mculink.checksum.status") == ["2", "1"]
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import statistics
 import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ from wireshark import Wireshark
 
 FRAMES = 1_000_000
 MEBIBYTE = 1 << 20
-ROUNDS = 5
+ROUNDS = 7
 OUR_FILTER, MQTT_FILTER = "mculink.dp.id == 99", "mqtt.msgtype == 15"
 # A busy device: a heartbeat, a write, and reports of one to three datapoints, most of which change.
 TYPICAL = """
@@ -30,7 +31,7 @@ TYPICAL = """
 MQTT = [bytes.fromhex("c000"), bytes.fromhex("d000")] + [b"\x30\x0a\x00\x04dp/2\x00\x00\x00\xd7"] * 6
 
 
-@dataclass(order=True)
+@dataclass
 class Cost:
     seconds: float
     peak_bytes: int
@@ -73,8 +74,8 @@ class Meter:
         user, system, kibibytes = result.stderr.split()[-3:]
         return Cost(float(user) + float(system), int(kibibytes) * 1024)
 
-    def costs(self, *jobs: tuple[Iterable[Packet], str]) -> list[Cost]:
-        """The least of several rounds, taken in turn so that a busy spell hits all jobs alike."""
+    def rounds(self, *jobs: tuple[Iterable[Packet], str]) -> list[tuple[Cost, ...]]:
+        """Each job's cost in each round. The jobs take turns, so that a busy spell hits all alike."""
         runs = []
         for packets, display_filter in jobs:
             path = self.shark.readable(b"")
@@ -84,29 +85,38 @@ class Meter:
         rounds = [[self._once(*run) for run in runs] for _ in range(ROUNDS)]
         for path, _ in runs:
             path.unlink()
-        return [min(costs) for costs in zip(*rounds)]
+        return list(zip(*rounds))
 
 
-def _growth(small: Cost, large: Cost) -> str:
-    return f"{large.seconds:.2f} s, {large.seconds / small.seconds:.1f} times as long as a tenth of it"
+def _seconds(costs: tuple[Cost, ...]) -> str:
+    return f"{statistics.median(cost.seconds for cost in costs):.2f} s"
+
+
+def _ratio(costs: tuple[Cost, ...], others: tuple[Cost, ...]) -> str:
+    ratios = [cost.seconds / other.seconds for cost, other in zip(costs, others)]
+    return f"{statistics.median(ratios):.2f} times ({min(ratios):.2f} to {max(ratios):.2f})"
+
+
+def _growth(small: tuple[Cost, ...], large: tuple[Cost, ...]) -> str:
+    return f"{_seconds(large)}, {_ratio(large, small)} a tenth of it"
 
 
 def _measure(meter: Meter) -> None:
-    print(f"tshark's start-up, which every time includes: {meter.costs((_typical(1), OUR_FILTER))[0].seconds:.2f} s")
-    ours, mqtt, tenth = meter.costs((_typical(FRAMES), OUR_FILTER), (_mqtt(FRAMES), MQTT_FILTER),
-                                    (_typical(FRAMES // 10), OUR_FILTER))
-    print(f"{FRAMES:,} typical frames: {ours.seconds / mqtt.seconds:.2f} times MQTT's {mqtt.seconds:.2f} s of CPU")
+    print(f"tshark's start-up, which every time includes: {_seconds(*meter.rounds((_typical(1), OUR_FILTER)))}")
+    ours, mqtt, tenth = meter.rounds((_typical(FRAMES), OUR_FILTER), (_mqtt(FRAMES), MQTT_FILTER),
+                                     (_typical(FRAMES // 10), OUR_FILTER))
+    print(f"{FRAMES:,} typical frames: {_ratio(ours, mqtt)} MQTT's {_seconds(mqtt)} of CPU")
     print(f"  time: {_growth(tenth, ours)}")
-    print(f"  memory: {(ours.peak_bytes - tenth.peak_bytes) / (FRAMES * 0.9):.0f} bytes a frame")
+    print(f"  memory: {(ours[0].peak_bytes - tenth[0].peak_bytes) / (FRAMES * 0.9):.0f} bytes a frame")
 
     streams = {"noise": random.Random(0).randbytes(10**7).replace(b"\x55\xaa", b"\0\0").replace(b"\xff\xff", b"\0\0"),
                "false 55 AA headers": bytes.fromhex("55aa00001000") * (10**7 // 6),
                "false FF FF headers": bytes.fromhex("ffff100005000000") * (10**7 // 8)}
     for name, data in streams.items():
-        small, large = meter.costs((_stream(data[:len(data) // 10]), OUR_FILTER), (_stream(data), OUR_FILTER))
+        small, large = meter.rounds((_stream(data[:len(data) // 10]), OUR_FILTER), (_stream(data), OUR_FILTER))
         print(f"10 MB of {name}: {_growth(small, large)}")
 
-    small, large = meter.costs(*((_update(16 * MEBIBYTE // part), "mculink.ota.sha256") for part in (10, 1)))
+    small, large = meter.rounds(*((_update(16 * MEBIBYTE // part), "mculink.ota.sha256") for part in (10, 1)))
     print(f"A 16 MiB image: {_growth(small, large)}")
 
 
