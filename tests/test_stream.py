@@ -44,6 +44,7 @@ def test_each_field_is_there_for_a_filter_that_asks_for_it_alone(shark):
     """The dissector leaves out what no filter asks for."""
     capture = shark.readable(conversation.parse("mcu 07 01 01 0001 01\nmodule raw ffff00050736000042"))
     names = {name for tree in shark.trees(capture) for name in tree if name and name.startswith("mculink.")}
+    assert {"mculink.tuya_wifi", "mculink.gizwits"} <= names
     assert len(names) > 20
     assert [name for name in sorted(names) if not shark.matching(capture, name)] == []
 

@@ -111,10 +111,12 @@ static void
 show_body(const view_t *view, const wire_frame_t *frame)
 {
     int start = wire_shapes[frame->shape].header_length;
-    proto_item *item = proto_tree_add_item(view->tree, view->record->state->dialect->proto, view->tvb, 0,
-                                           (int)tvb_captured_length(view->tvb), ENC_NA);
-    proto_tree *tree = proto_item_add_subtree(item, ett_payload);
+    int proto = view->record->state->dialect->proto;
+    proto_tree *tree = view->tree;
 
+    if (proto_field_is_referenced(tree, proto))
+        tree = proto_item_add_subtree(
+            proto_tree_add_item(tree, proto, view->tvb, 0, (int)tvb_captured_length(view->tvb), ENC_NA), ett_payload);
     if (frame->length > 0 && proto_field_is_referenced(tree, hf_payload))
         proto_tree_add_item(tree, hf_payload, view->tvb, start, frame->length, ENC_NA);
     if (view->record->kind == RECORD_FRAME)

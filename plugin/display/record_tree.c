@@ -55,7 +55,8 @@ show_sender(const packet_view_t *packet, const view_t *view)
 {
     sender_t sender = view->record->sender;
 
-    generated(proto_tree_add_string(view->tree, hf_sender, view->tvb, 0, 0, senders[sender].value));
+    if (proto_field_is_referenced(view->tree, hf_sender))
+        generated(proto_tree_add_string(view->tree, hf_sender, view->tvb, 0, 0, senders[sender].value));
     if (!packet->has_addresses && (packet->records_shown == 0 || sender != SENDER_UNKNOWN)) {
         set_named_address(&view->pinfo->src, senders[sender].address);
         set_named_address(&view->pinfo->dst, senders[sender_opposite(sender)].address);
@@ -77,7 +78,7 @@ show_pairing(const view_t *view)
 
     if (!record_was_dropped(record->request))
         generated(proto_tree_add_uint(view->tree, hf_request_in, view->tvb, 0, 0, record->request->number));
-    if (record->is_timed) {
+    if (record->is_timed && proto_field_is_referenced(view->tree, hf_response_time)) {
         nstime_t time = record_response_time(record);
 
         generated(proto_tree_add_time(view->tree, hf_response_time, view->tvb, 0, 0, &time));

@@ -40,11 +40,13 @@ datapoint_history_show(payload_t *payload, const dp_item_t *item)
 
     const dp_sample_t *sample = &record->samples[payload->datapoints_shown++];
     const dp_sample_t *previous = sample->previous;
-    proto_item_set_generated(proto_tree_add_boolean(tree, hf_changed, payload->tvb, 0, 0, sample->changed));
+    if (proto_field_is_referenced(tree, hf_changed))
+        proto_item_set_generated(proto_tree_add_boolean(tree, hf_changed, payload->tvb, 0, 0, sample->changed));
     if (previous && proto_field_is_referenced(tree, hf_previous))
         proto_item_set_generated(proto_tree_add_string(tree, hf_previous, payload->tvb, 0, 0,
                                                        describe_value(payload->pool, item->def, &previous->value)));
-    if (previous && sample->changed && value->type == DP_RAW && previous->value.type == DP_RAW)
+    if (previous && sample->changed && value->type == DP_RAW && previous->value.type == DP_RAW &&
+        proto_field_is_referenced(tree, hf_changed_byte))
         add_changed_bytes(payload, value, &previous->value);
     if (sample->linked_frame) {
         int hf = record_sets_datapoints(record) ? hf_confirmed_in : hf_set_in;

@@ -112,7 +112,8 @@ show_value(payload_t *payload, const dp_item_t *item)
     payload->item = add_typed_value(payload, item, at);
     if (value->type == DP_BITMAP)
         add_set_bits(payload, item, at);
-    if (!item->parent && dp_is_number(value->type) && value->id < NUMBERED_FIELDS)
+    if (!item->parent && dp_is_number(value->type) && value->id < NUMBERED_FIELDS &&
+        proto_field_is_referenced(payload->tree, hf_numbered[value->id]))
         proto_item_set_generated(proto_tree_add_int64(payload->tree, hf_numbered[value->id], payload->tvb, at,
                                                       value->length, value->number));
 }

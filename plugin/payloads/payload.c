@@ -20,18 +20,6 @@ static const uint8_t type_widths[FT_NUM_TYPES] = {
     [FT_INT24] = 3,   [FT_UINT32] = 4, [FT_INT32] = 4, [FT_IPv4] = 4,   [FT_ETHER] = 6,
 };
 
-uint32_t
-payload_peek(const payload_t *payload, int ahead, int width)
-{
-    uint32_t value = 0;
-
-    if (ahead + width > payload_remaining(payload))
-        return 0;
-    for (int i = 0; i < width; i++)
-        value = value << 8 | payload_bytes(payload)[ahead + i];
-    return value;
-}
-
 bool
 payload_need(payload_t *payload, int length, const char *what)
 {

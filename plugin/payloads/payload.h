@@ -76,7 +76,17 @@ payload_tvb_offset(const payload_t *payload, int offset)
 }
 
 /* A big-endian number of up to 4 bytes, `ahead` of the cursor; 0 past the end. */
-uint32_t payload_peek(const payload_t *payload, int ahead, int width);
+static inline uint32_t
+payload_peek(const payload_t *payload, int ahead, int width)
+{
+    uint32_t value = 0;
+
+    if (ahead + width > payload_remaining(payload))
+        return 0;
+    for (int i = 0; i < width; i++)
+        value = value << 8 | payload_bytes(payload)[ahead + i];
+    return value;
+}
 
 /* Whether `length` more bytes are there. If not, it reports the missing `what` and stops the cursor. */
 bool payload_need(payload_t *payload, int length, const char *what);
