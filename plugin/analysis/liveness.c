@@ -84,7 +84,8 @@ follow_heartbeats(liveness_t *liveness, const turn_t *turn, const limits_t *limi
         liveness->heartbeat = now(turn);
     }
 
-    if (turn_is(turn, ROLE_HEARTBEAT, true) || (from_mcu && limits->any_frame_answers)) {
+    bool was_answered = turn->has_early_reply && turn_is(turn, ROLE_HEARTBEAT, false);
+    if (was_answered || turn_is(turn, ROLE_HEARTBEAT, true) || (from_mcu && limits->any_frame_answers)) {
         liveness->answer = now(turn);
         liveness->unanswered = 0;
         liveness->first_unanswered.is_set = false;

@@ -47,34 +47,17 @@ sequence_slot(pairing_t *pairing, sender_t speaker, uint16_t sequence)
 }
 
 static bool
-is_from_other_side(const open_request_t *request, const turn_t *turn)
-{
-    return request->speaker != turn->reading.speaker || request->speaker == SENDER_UNKNOWN;
-}
-
-/* Rows that share a reply code, or are layouts of one command, answer each other. */
-static bool
 answers(const turn_t *turn, const open_request_t *request)
 {
-    const command_t *asked = request->record->message->command;
-    const message_t *message = turn->record->message;
-    selector_t sub = asked->reply_sub.given ? asked->reply_sub : asked->sub;
+    utterance_t reply = utterance_of(turn);
 
-    if (!is_from_other_side(request, turn))
-        return false;
-    if (!asked->reply.exists)
-        return turn_is(turn, ROLE_REPORT, false);
-    if (!message->is_reply || message->code != (asked->reply_code ? asked->reply_code : asked->code))
-        return false;
-    if (turn->dialect->pairs_by_sequence)
-        return request->sequence == turn->frame.sequence;
-    return sub.length == message->sub.length && memcmp(sub.bytes, message->sub.bytes, sub.length) == 0;
+    return utterance_answers(turn->dialect, &reply, &request->said);
 }
 
 static void
 link_reply(const turn_t *turn, open_request_t *request)
 {
-    frame_record_t *asked = request->record;
+    frame_record_t *asked = request->said.record;
     bool is_first = !asked->response;
 
     turn->record->request = asked;
@@ -93,14 +76,27 @@ link_reply(const turn_t *turn, open_request_t *request)
 }
 
 static bool
+is_past_deadline(const turn_t *turn, const open_request_t *request)
+{
+    return turn_elapsed(turn, request->said.record->time_ns) > request->allowed_ns;
+}
+
+static bool
 is_in_flight(const open_request_t *request)
 {
     return !request->was_resent && !request->is_overdue && !request->is_optional &&
-           request->record->message->command->reply.exists;
+           request->said.record->message->command->reply.exists;
 }
 
 /* Requests in flight are answered in order. But a transfer waits for each reply, and without times nothing shows
  * that a request has lapsed: there the newest is safer, since one lost reply would shift all later pairs. */
+static bool
+keeps_its_turn(const pairing_t *pairing, const turn_t *turn, const open_request_t *request)
+{
+    return turn->record->is_timed && is_in_flight(request) && !is_past_deadline(turn, request) &&
+           (!request->is_transfer || pairing->wires == WIRES_OUT_OF_STEP);
+}
+
 static open_request_t *
 find_request(pairing_t *pairing, const turn_t *turn)
 {
@@ -109,12 +105,34 @@ find_request(pairing_t *pairing, const turn_t *turn)
     for (unsigned i = pairing->count; i-- > 0;) {
         open_request_t *request = &pairing->open[i];
 
-        if (answers(turn, request) &&
-            (!found || (turn->record->is_timed && is_in_flight(request) && !request->is_transfer &&
-                        turn_elapsed(turn, request->record->time_ns) <= request->allowed_ns)))
+        if (answers(turn, request) && (!found || keeps_its_turn(pairing, turn, request)))
             found = request;
     }
     return found;
+}
+
+static void
+link_early_reply(pairing_t *pairing, frame_record_t *request, frame_record_t *reply)
+{
+    if (reply->request)
+        return;
+    reply->request = request;
+    request->response = reply;
+    pairing->wires = WIRES_OUT_OF_STEP;
+}
+
+/* The order that was recorded counts until it fails: an early reply is taken only if no other comes in time. */
+static void
+settle_early_replies(pairing_t *pairing, const turn_t *turn)
+{
+    for (unsigned i = pairing->count; i-- > 0;) {
+        const open_request_t *request = &pairing->open[i];
+
+        if (request->early_reply && is_past_deadline(turn, request)) {
+            link_early_reply(pairing, request->said.record, request->early_reply);
+            close_request(pairing, i);
+        }
+    }
 }
 
 static void
@@ -122,8 +140,12 @@ take_reply(pairing_t *pairing, const turn_t *turn)
 {
     open_request_t *request = find_request(pairing, turn);
 
+    /* A request with two candidates leaves one over, which may belong to the next. */
+    if (!request || request->early_reply)
+        strays_keep(&pairing->strays, turn);
     if (!request)
         return;
+    request->early_reply = NULL;
     link_reply(turn, request);
     pairing->heartbeat_was_answered |= turn_is(turn, ROLE_HEARTBEAT, true);
 
@@ -132,7 +154,7 @@ take_reply(pairing_t *pairing, const turn_t *turn)
     for (unsigned i = linked + 1; i-- > 0;) {
         const open_request_t *other = &pairing->open[i];
 
-        if (i == linked ? !other->record->message->command->reply_repeats
+        if (i == linked ? !other->said.record->message->command->reply_repeats
                         : answers(turn, other) && !is_in_flight(other))
             close_request(pairing, i);
     }
@@ -141,10 +163,10 @@ take_reply(pairing_t *pairing, const turn_t *turn)
 static bool
 is_named(const turn_t *turn, const open_request_t *request)
 {
-    const message_t *asked = request->record->message;
+    const message_t *asked = request->said.record->message;
     const facts_t *facts = &turn->reading.facts;
 
-    return is_from_other_side(request, turn) && asked->code == facts->rejected_command &&
+    return utterance_is_opposite(&request->said, turn->reading.speaker) && asked->code == facts->rejected_command &&
            (asked->sub.length == 0 || asked->sub.bytes[0] == facts->rejected_subcommand);
 }
 
@@ -166,8 +188,8 @@ take_rejection(pairing_t *pairing, const turn_t *turn)
     frame_record_t *rejected = latest_from_other_side(pairing, turn, key);
 
     for (unsigned i = pairing->count; i-- > 0;) {
-        if (by_sequence ? pairing->open[i].record == rejected : is_named(turn, &pairing->open[i])) {
-            rejected = pairing->open[i].record;
+        if (by_sequence ? pairing->open[i].said.record == rejected : is_named(turn, &pairing->open[i])) {
+            rejected = pairing->open[i].said.record;
             close_request(pairing, i);
             break;
         }
@@ -195,27 +217,28 @@ static void
 expire(const turn_t *turn, open_request_t *request)
 {
     const limits_t *limits = turn->dialect->limits;
-    const char *name = request->record->message->name;
+    const char *name = request->said.record->message->name;
 
     request->is_overdue = true;
     if (request->is_optional || !turn->can_judge)
         return;
-    blame(turn, request->record, FAULT_NO_RESPONSE,
+    blame(turn, request->said.record, FAULT_NO_RESPONSE,
           wmem_strdup_printf(turn->pool, "No reply to %s within %s", name,
                              text_from_duration(turn->pool, request->allowed_ns)));
     if (limits->max_sends && request->sends == limits->max_sends && !request->was_resent)
-        blame(turn, request->record, FAULT_GAVE_UP,
-              wmem_strdup_printf(turn->pool, "The %s gives up on %s after %u sends", sender_noun(request->speaker),
+        blame(turn, request->said.record, FAULT_GAVE_UP,
+              wmem_strdup_printf(turn->pool, "The %s gives up on %s after %u sends", sender_noun(request->said.speaker),
                                  name, request->sends));
 }
 
 void
 pairing_check_time(pairing_t *pairing, const turn_t *turn)
 {
+    settle_early_replies(pairing, turn);
     for (unsigned i = 0; turn->record->is_timed && i < pairing->count; i++) {
         open_request_t *request = &pairing->open[i];
 
-        if (!request->is_overdue && turn_elapsed(turn, request->record->time_ns) > request->allowed_ns)
+        if (!request->is_overdue && is_past_deadline(turn, request))
             expire(turn, request);
     }
 }
@@ -230,18 +253,21 @@ is_retransmission(const turn_t *turn, const open_request_t *earlier)
         return false;
     if (limits->max_sends && earlier->sends >= limits->max_sends)
         return false;
-    return turn_elapsed(turn, earlier->record->time_ns) < 10 * earlier->allowed_ns;
+    return turn_elapsed(turn, earlier->said.record->time_ns) < 10 * earlier->allowed_ns;
 }
 
 static void
-compare_with_earlier(const turn_t *turn, open_request_t *request, open_request_t *earlier)
+compare_with_earlier(const pairing_t *pairing, const turn_t *turn, open_request_t *request, open_request_t *earlier)
 {
     const message_t *message = turn->record->message;
 
+    /* The reply between the two may yet turn up. */
+    if (pairing->wires != WIRES_IN_STEP && turn_follows_closely(turn, earlier->said.record))
+        return;
     if (message->command->waits_for_cloud && !message->command->may_overlap && !earlier->is_overdue && turn->can_judge)
         record_add_finding(turn->record, FAULT_OVERLAPPING_REQUEST, "The report in frame %u has no result yet",
-                           earlier->record->number);
-    if (earlier->record->digest != turn->record->digest)
+                           earlier->said.record->number);
+    if (earlier->said.record->digest != turn->record->digest)
         return;
 
     earlier->was_resent = true;
@@ -250,7 +276,7 @@ compare_with_earlier(const turn_t *turn, open_request_t *request, open_request_t
     request->sends = earlier->sends + (earlier->sends < UINT8_MAX);
     if (turn->can_judge)
         record_add_finding(turn->record, FAULT_RETRANSMISSION, "%s is sent again, as frame %u got no reply",
-                           message->name, earlier->record->number);
+                           message->name, earlier->said.record->number);
 }
 
 /* A module repeats its heartbeat quickly until the MCU is up, and a slow boot is no fault. */
@@ -262,26 +288,26 @@ is_boot_probe(pairing_t *pairing, const turn_t *turn, const open_request_t *earl
 }
 
 static void
-open_request(pairing_t *pairing, const turn_t *turn)
+open_request(pairing_t *pairing, const turn_t *turn, frame_record_t *early_reply)
 {
     const command_t *command = turn->record->message->command;
-    open_request_t request = { .record = turn->record,
+    open_request_t request = { .said = utterance_of(turn),
+                               .early_reply = early_reply,
                                .allowed_ns = allowed_ns(turn->dialect, command),
-                               .speaker = turn->reading.speaker,
-                               .sequence = turn->frame.sequence,
                                .sends = 1,
                                .is_transfer = turn->reading.facts.transfer.step != TRANSFER_NO_STEP,
-                               .is_optional = command->reply_optional || turn->reading.facts.reply_optional ||
+                               .is_optional = early_reply || command->reply_optional ||
+                                              turn->reading.facts.reply_optional ||
                                               (turn->restarting && turn->restarting != turn->reading.speaker) };
 
     for (unsigned i = pairing->count; i-- > 0;) {
         open_request_t *earlier = &pairing->open[i];
 
-        if (earlier->record->message->command != command || earlier->speaker != request.speaker)
+        if (earlier->said.record->message->command != command || earlier->said.speaker != request.said.speaker)
             continue;
-        compare_with_earlier(turn, &request, earlier);
+        compare_with_earlier(pairing, turn, &request, earlier);
         earlier->is_optional |= is_boot_probe(pairing, turn, earlier);
-        if (earlier->is_overdue || earlier->is_optional)
+        if (!earlier->early_reply && (earlier->is_overdue || earlier->is_optional))
             close_request(pairing, i);
         break;
     }
@@ -290,18 +316,49 @@ open_request(pairing_t *pairing, const turn_t *turn)
     pairing->open[pairing->count++] = request;
 }
 
-static void
-remember_sequence(pairing_t *pairing, const turn_t *turn)
+static frame_record_t **
+latest_slot(pairing_t *pairing, const turn_t *turn)
 {
     uint16_t key = turn->dialect->pairs_by_sequence ? turn->frame.sequence : turn->frame.command;
 
-    *sequence_slot(pairing, turn->reading.speaker, key) = turn->record;
+    return sequence_slot(pairing, turn->reading.speaker, key);
+}
+
+/* A module repeats its opening requests until the MCU is up, and one of them can cross the first reply. */
+static frame_record_t *
+crossed_reply(pairing_t *pairing, const turn_t *turn)
+{
+    const frame_record_t *copy = *latest_slot(pairing, turn);
+
+    if (!copy || !copy->response || !(turn_is(turn, ROLE_HEARTBEAT, false) || turn_is(turn, ROLE_PRODUCT, false)))
+        return NULL;
+
+    bool was_slow = copy->response->time_ns - copy->time_ns > WIRE_LEAD_NS;
+    return was_slow && turn_follows_closely(turn, copy->response) ? copy->response : NULL;
+}
+
+static void
+take_request(pairing_t *pairing, turn_t *turn)
+{
+    /* An MCU also reports unasked, so a report before a query is no sign by itself. */
+    bool is_sign = turn->record->message->command->reply.exists || pairing->wires != WIRES_IN_STEP;
+    frame_record_t *early_reply = is_sign ? strays_claim(&pairing->strays, turn) : NULL;
+
+    turn->has_early_reply = early_reply;
+    if (early_reply && !early_reply->request) {
+        if (pairing->wires == WIRES_OUT_OF_STEP) {
+            link_early_reply(pairing, turn->record, early_reply);
+            return;
+        }
+        pairing->wires = WIRES_IN_DOUBT;
+    }
+    open_request(pairing, turn, early_reply ? early_reply : crossed_reply(pairing, turn));
 }
 
 void
 pairing_take_damaged(pairing_t *pairing, turn_t *turn)
 {
-    remember_sequence(pairing, turn);
+    *latest_slot(pairing, turn) = turn->record;
 }
 
 void
@@ -309,12 +366,13 @@ pairing_take_turn(pairing_t *pairing, turn_t *turn)
 {
     const message_t *message = turn->record->message;
 
+    settle_early_replies(pairing, turn);
     if (turn_is(turn, ROLE_REJECT, false))
         take_rejection(pairing, turn);
     else if (message)
         take_reply(pairing, turn);
     pairing_check_time(pairing, turn);
     if (message && !message->is_reply && (message->command->reply.exists || message->command->role == ROLE_QUERY))
-        open_request(pairing, turn);
-    remember_sequence(pairing, turn);
+        take_request(pairing, turn);
+    *latest_slot(pairing, turn) = turn->record;
 }

@@ -4,17 +4,16 @@
  */
 #pragma once
 
-#include "analysis/turn.h"
+#include "analysis/strays.h"
 
 enum {
     PAIRING_MAX_OPEN = 32 /* past this, the oldest request is forgotten */
 };
 
 typedef struct {
-    frame_record_t *record;
+    utterance_t said;
+    frame_record_t *early_reply; /* one that was recorded just before it, or NULL */
     int64_t allowed_ns;
-    sender_t speaker;
-    uint16_t sequence;
     uint8_t sends; /* 1 for the first */
     bool is_transfer;
     bool is_optional;
@@ -22,10 +21,18 @@ typedef struct {
     bool was_resent;
 } open_request_t;
 
+typedef enum {
+    WIRES_IN_STEP,
+    WIRES_IN_DOUBT,    /* a request has come just after a reply that would suit it */
+    WIRES_OUT_OF_STEP, /* and has had no other */
+} wire_order_t;
+
 /* Starts as zeros. */
 typedef struct {
     open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
     unsigned count;
+    strays_t strays;
+    wire_order_t wires;
     bool heartbeat_was_answered;
     unsigned boot_probes;
     frame_record_t **by_sequence; /* each side's last frame of each number or command, for a rejection */

@@ -10,6 +10,9 @@
 
 #define NS_PER_MS INT64_C(1000000)
 
+/* How far one wire's times may run ahead: adapters hold bytes back for 16 ms or more, and ESPHome's logger for 100. */
+#define WIRE_LEAD_NS (100 * NS_PER_MS)
+
 /* A frame read as one side's message in one dialect. */
 typedef struct {
     const message_t *message; /* NULL if that side has no such message */
@@ -30,9 +33,9 @@ typedef struct {
     const dialect_t *dialect;
     sender_t restarting; /* the side whose silence is excused, or SENDER_UNKNOWN */
 
-    /* Whether both sides have been heard, and the times are true. No reply or timing rule applies otherwise.
-     */
+    /* Whether both sides have been heard, and the times are true. No reply or timing rule applies otherwise. */
     bool can_judge;
+    bool has_early_reply; /* the frame that answers this request may have been recorded before it */
 } turn_t;
 
 /* The time from `since_ns` to this turn, at the least that the clock's resolution allows. */
@@ -40,6 +43,13 @@ static inline int64_t
 turn_elapsed(const turn_t *turn, int64_t since_ns)
 {
     return turn->record->time_ns - since_ns - (turn->wire->marks & MARK_WHOLE_SECONDS ? 1000 * NS_PER_MS : 0);
+}
+
+/* Whether too little time lies between them to say which wire spoke first. */
+static inline bool
+turn_follows_closely(const turn_t *turn, const frame_record_t *earlier)
+{
+    return earlier->time_ns <= turn->record->time_ns && turn_elapsed(turn, earlier->time_ns) <= WIRE_LEAD_NS;
 }
 
 static inline bool

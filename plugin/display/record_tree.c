@@ -78,7 +78,7 @@ show_pairing(const view_t *view)
 
     if (!record_was_dropped(record->request))
         generated(proto_tree_add_uint(view->tree, hf_request_in, view->tvb, 0, 0, record->request->number));
-    if (record->is_timed && proto_field_is_referenced(view->tree, hf_response_time)) {
+    if (record_has_response_time(record) && proto_field_is_referenced(view->tree, hf_response_time)) {
         nstime_t time = record_response_time(record);
 
         generated(proto_tree_add_time(view->tree, hf_response_time, view->tvb, 0, 0, &time));

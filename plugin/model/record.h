@@ -56,12 +56,12 @@ typedef struct {
 } record_extras_t;
 
 typedef struct frame_record {
-    const link_state_t *state;           /* as this frame leaves it; NULL without a header */
-    const message_t *message;            /* NULL for an unknown command */
-    const struct frame_record *request;  /* what this answers or rejects */
-    const struct frame_record *response; /* its first answer; for unfinished bytes, where they end */
-    dp_sample_t *samples;                /* one for each top-level datapoint */
-    record_extras_t *extras;             /* or NULL */
+    const link_state_t *state;          /* as this frame leaves it; NULL without a header */
+    const message_t *message;           /* NULL for an unknown command */
+    const struct frame_record *request; /* what this answers or rejects */
+    struct frame_record *response;      /* its first answer; for unfinished bytes, where they end */
+    dp_sample_t *samples;               /* one for each top-level datapoint */
+    record_extras_t *extras;            /* or NULL */
     int64_t time_ns;
     uint32_t number; /* of the packet */
     uint32_t offset; /* in the packet */
@@ -100,7 +100,13 @@ nstime_from_ns(int64_t nanoseconds)
     return (nstime_t){ .secs = (time_t)(nanoseconds / 1000000000), .nsecs = (int)(nanoseconds % 1000000000) };
 }
 
-/* For a record that has a request. */
+/* A reply that was recorded before its request has none. */
+static inline bool
+record_has_response_time(const frame_record_t *record)
+{
+    return record->request && record->is_timed && record->request->number <= record->number;
+}
+
 static inline nstime_t
 record_response_time(const frame_record_t *record)
 {

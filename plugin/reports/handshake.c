@@ -57,7 +57,8 @@ follow_request(step_t *step, const frame_record_t *record)
     step->last_asked_ns = record->time_ns;
     step->is_overdue |= record_has_fault(record, FAULT_NO_RESPONSE);
     note_first(&step->asked_in, record);
-    if (record->response && !record->message->command->reply.exists)
+    /* Any other reply is yet to come, and counts when it does. */
+    if (record->response && (!record->message->command->reply.exists || record->response->number < record->number))
         note_first(&step->answered_in, record->response);
 }
 

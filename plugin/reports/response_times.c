@@ -37,7 +37,7 @@ add_reply(srt_stat_table *table, packet_info *pinfo, const frame_record_t *reply
 {
     const frame_record_t *request = reply->request;
 
-    if (!request || !request->message || request->response != reply || !reply->is_timed)
+    if (!record_has_response_time(reply) || !request->message || request->response != reply)
         return;
 
     nstime_t asked = nstime_from_ns(request->time_ns);
