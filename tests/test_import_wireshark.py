@@ -31,6 +31,17 @@ def test_the_dissector_joins_nothing_to_a_cut_line(shark, load):
     assert [(int(command, 0), status) for command, status, _ in rest] == [(0, "1"), (7, "1")]
 
 
+def test_a_log_that_leaves_out_every_checksum_is_decoded(shark, load):
+    log = "".join(f"MCU: {frame[:-1].hex(' ')}\n" for frame in (REPORT, PONG, REPORT))
+    assert dissect(shark, load, log, "mculink.dp2", "mculink.checksum.status", "mculink.expert.cut") == [
+        ["210", "2", "1"], ["", "2", "1"], ["210", "2", "1"]]
+
+
+def test_a_frame_that_lost_a_byte_among_whole_ones_gives_no_value(shark, load):
+    log = "".join(f"MCU: {frame.hex(' ')}\n" for frame in (PONG, REPORT[:11] + REPORT[12:], REPORT))
+    assert dissect(shark, load, log, "mculink.dp2", "mculink.expert.cut") == [["", ""], ["", "1"], ["210", ""]]
+
+
 def settings(**values):
     return [word for name, value in values.items() for word in ("-o", f"extcap.mculink_log.{name}:{value}")]
 

@@ -121,6 +121,20 @@ kind_of(const packet_t *packet, const span_t *span)
     return kinds[span->kind];
 }
 
+/* Some firmware logs its frames without their checksums. Among frames that have one, a byte may as well have been
+ * lost from the payload. */
+static void
+admit_without_checksum(const turn_t *turn)
+{
+    frame_record_t *record = turn->record;
+
+    turn->wire->has_checksums |= record->kind == RECORD_FRAME && !record->is_unverified;
+    if (record->kind != RECORD_CUT || turn->frame.length < turn->frame.declared_length || turn->wire->has_checksums)
+        return;
+    record->kind = RECORD_FRAME;
+    record->lacks_checksum = true;
+}
+
 static void
 report_damage(frame_record_t *record, const wire_frame_t *frame, const uint8_t *bytes)
 {
@@ -134,8 +148,8 @@ report_damage(frame_record_t *record, const wire_frame_t *frame, const uint8_t *
                            "Bad checksum: the next frame starts after %u of its %u payload bytes", frame->length,
                            frame->declared_length);
     else if (record->kind == RECORD_CUT)
-        record_add_finding(record, FAULT_CUT, "The log or capture holds only the first %u bytes of its payload",
-                           frame->length);
+        record_add_finding(record, FAULT_CUT, "The log or capture ends it after %u payload byte%s", frame->length,
+                           plurality(frame->length, "", "s"));
 }
 
 static void
@@ -172,6 +186,7 @@ analyse_span(const packet_t *packet, const span_t *span)
         record->kind = RECORD_NOISE;
         return;
     }
+    admit_without_checksum(&turn);
     report_damage(record, &turn.frame, bytes);
     dialogue_take_turn(&turn);
 }

@@ -22,6 +22,7 @@ typedef struct {
     sender_t flag;
     unsigned marks; /* of its interface */
     bool has_two_ports;
+    bool has_checksums; /* a frame with a right one has been seen */
     wire_history_t history;
 
     framer_t *framer;

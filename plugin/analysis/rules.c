@@ -87,6 +87,8 @@ rules_take_turn(rules_t *rules, turn_t *turn, const link_state_t *before)
 
     rules->heard[turn->reading.speaker] |= !turn->reading.is_guess || record->message;
     set_clock(rules, turn);
+    if (record->lacks_checksum)
+        record_add_finding(turn->record, FAULT_CUT, "The log or capture lacks its checksum");
     if (record->kind == RECORD_FRAME) {
         report_payload_faults(turn, turn->dialect);
         check_size(turn, before);

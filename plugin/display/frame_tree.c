@@ -130,10 +130,11 @@ show_checksum(const view_t *view, const wire_frame_t *frame, const uint8_t *byte
 {
     const frame_record_t *record = view->record;
     unsigned at = wire_shapes[frame->shape].header_length + frame->length;
+    bool is_cut = record->kind == RECORD_CUT || record->lacks_checksum;
 
-    if (record->kind == RECORD_CUT || record->kind == RECORD_INTERRUPTED)
+    if (is_cut || record->kind == RECORD_INTERRUPTED)
         generated(proto_tree_add_uint(view->tree, hf_checksum_status, view->tvb, 0, 0,
-                                      record->kind == RECORD_CUT ? PROTO_CHECKSUM_E_UNVERIFIED : PROTO_CHECKSUM_E_BAD));
+                                      is_cut ? PROTO_CHECKSUM_E_UNVERIFIED : PROTO_CHECKSUM_E_BAD));
     else
         proto_tree_add_checksum(view->tree, view->tvb, at, hf_checksum, hf_checksum_status, NULL, view->pinfo,
                                 record->kind == RECORD_FRAME ? bytes[at] : wire_checksum(frame->shape, bytes, at),

@@ -76,6 +76,7 @@ typedef struct frame_record {
     sender_t sender : 2;
     shape_id_t shape : 2;
     bool is_unverified : 1;
+    bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;
     bool has_two_ports : 1; /* the capture lists a second interface, whether or not it was heard */
     bool mcu_started : 1;   /* the first heartbeat reply since the MCU started */
