@@ -61,6 +61,7 @@ RULES = [
      f"{ALIVE}; {UPDATE}; {unanswered_beats(1, 6, 11)}; mcu 00 00; {NEW_INFO}"),
     ("no_response", "gizwits", f"{GIZWITS_ALIVE}; mcu 15; module 16; mcu 05 04 01; +1 {GIZWITS_ALIVE}",
      f"{GIZWITS_ALIVE}; mcu 0b; module 0c; mcu 05 04 01; +1 {GIZWITS_ALIVE}"),
+    ("no_response", "tuya_ble", f"{ALIVE}; module 02; +10 {ALIVE}", f"{ALIVE}; module 03 01; +10 {ALIVE}"),
     ("late_response", "tuya_wifi", "mcu 2b; +3.2 module 2b 04", "mcu 2b; +2.9 module 2b 04"),
     ("late_response", "gizwits", f"{STATUS}; +0.25 mcu 0e seq=02", f"{STATUS}; +0.19 mcu 0e seq=02"),
     ("retransmission", "tuya_wifi", f"{ALIVE}; module 03 04; +1 module 03 04; mcu 03",

@@ -215,7 +215,8 @@ static const command_t commands[] = {
     { .code = 0x02, .name = "Query working mode", .reply_name = "Working mode", .initiator = SENDER_MODULE,
       .role = ROLE_WORK_MODE, .after = ROLE_PRODUCT,
       .request = EMPTY, .reply = DECODER(decode_work_mode_reply) },
-    { .code = 0x03, .name = "Link state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
+    /* The SDK answers it, but a working device in a public log does not. */
+    { .code = 0x03, .name = "Link state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK, .reply_optional = true,
       .request = DECODER(decode_network_state), .reply = EMPTY },
     { .code = 0x04, .name = "Reset module", .initiator = SENDER_MCU, .restarts = true,
       .request = EMPTY, .reply = DECODER(payload_undecoded) },
