@@ -32,14 +32,15 @@ def test_the_dissector_joins_nothing_to_a_cut_line(shark, load):
 
 
 def test_a_log_that_leaves_out_every_checksum_is_decoded(shark, load):
-    log = "".join(f"MCU: {frame[:-1].hex(' ')}\n" for frame in (REPORT, PONG, REPORT))
+    log = "".join(f"MCU: {frame[:-1].hex(' ')}\n" for frame in (PONG, REPORT, REPORT))
     assert dissect(shark, load, log, "mculink.dp2", "mculink.checksum.status", "mculink.expert.cut") == [
-        ["210", "2", "1"], ["", "2", "1"], ["210", "2", "1"]]
+        ["", "2", "1"], ["210", "2", "1"], ["210", "2", "1"]]
 
 
 def test_a_frame_that_lost_a_byte_among_whole_ones_gives_no_value(shark, load):
-    log = "".join(f"MCU: {frame.hex(' ')}\n" for frame in (PONG, REPORT[:11] + REPORT[12:], REPORT))
-    assert dissect(shark, load, log, "mculink.dp2", "mculink.expert.cut") == [["", ""], ["", "1"], ["210", ""]]
+    short = REPORT[:11] + REPORT[12:]
+    log = "".join(f"MCU: {frame.hex(' ')}\n" for frame in (short, REPORT, short))
+    assert dissect(shark, load, log, "mculink.dp2", "mculink.expert.cut") == [["", "1"], ["210", ""], ["", "1"]]
 
 
 def settings(**values):

@@ -12,6 +12,8 @@ from support.cases import experts
 SECOND = 10**9
 MS = 10**6
 REPORT = "mcu 07 01 01 0001 01"
+ALIVE = "module 00; mcu 00 01"
+SYNC = "mcu 22 01 01 0001 01"
 HEALTHY = [source for source in samples.sources() if "failing" not in source.stem]
 
 
@@ -63,6 +65,34 @@ def test_an_early_reply_is_linked_and_has_no_response_time(shark):
 ], ids=["another command", "one reply for two", "too early", "a report before a query"])
 def test_a_missing_reply_is_still_found(shark, text, unanswered):
     assert shark.matching(script(text), "mculink.expert.no_response", "-2") == unanswered
+
+
+def piece(offset):
+    return f"module 0b {offset:08x} 01"
+
+
+@pytest.mark.parametrize("text, expert, frames", [
+    (f"mcu 0b; {piece(0)}; mcu 0b; {piece(1)}; mcu 0b; {piece(2)}; +4 {REPORT}", "no_response", [6]),
+    (f"mcu 0b; {piece(0)}; mcu 0b; {piece(1)}; +8 mcu 0b", "late_response", [5]),
+    (f"{ALIVE}; {piece(0)}; +1 {piece(0)}; mcu 0b; mcu 0b; {piece(1)}; +4 {REPORT}", "no_response", [7]),
+    (f"mcu 03; module 03 04; mcu 03; @9 {REPORT}; module 08; @14 {ALIVE}", "no_response", [5]),
+    (f"module 23 01; {SYNC}; +0.5 module 23 01; @9 {SYNC}; mcu 22 02 01 0001 01", "overlapping_request", [5]),
+    ("module 00; mcu 00 00; module 01; module 02; +0.5 mcu 01 'roomheater0000011.0.0'", "startup_order", [4]),
+], ids=["lost piece", "late piece", "two replies to two copies", "query", "overlap", "start-up"])
+def test_a_spare_reply_hides_no_later_fault(shark, text, expert, frames):
+    assert shark.matching(script(text), f"mculink.expert.{expert}", "-2") == frames
+
+
+def test_one_early_reply_changes_no_later_pair(shark):
+    text = f"mcu 03; module 03 04; @9 {REPORT}; module 08; {REPORT}"
+
+    assert shark.column(script(text), "mculink.request_in", "-2") == ["2", "", "", "", "4"]
+
+
+def test_a_malformed_early_reply_completes_no_step(shark):
+    report = shark.tshark(script(f"module 00; mcu 00 00; mcu 01; module 01; @5 {ALIVE}"), "-q", "-z", "mculink,check")
+
+    assert "stuck at the product info" in report
 
 
 def test_a_capture_that_starts_with_a_reply_pairs_as_recorded(shark):

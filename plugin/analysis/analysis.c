@@ -121,18 +121,22 @@ kind_of(const packet_t *packet, const span_t *span)
     return kinds[span->kind];
 }
 
-/* Some firmware logs its frames without their checksums. Among frames that have one, a byte may as well have been
- * lost from the payload. */
+/* Some firmware logs its frames without their checksums. But a single such frame, or one among frames that have
+ * theirs, may as well have lost a byte of its payload. */
 static void
 admit_without_checksum(const turn_t *turn)
 {
     frame_record_t *record = turn->record;
+    link_t *link = turn->wire->link;
 
-    turn->wire->has_checksums |= record->kind == RECORD_FRAME && !record->is_unverified;
-    if (record->kind != RECORD_CUT || turn->frame.length < turn->frame.declared_length || turn->wire->has_checksums)
+    link->has_checksum |= record->kind == RECORD_FRAME && !record->is_unverified;
+    if (record->kind != RECORD_CUT || turn->frame.length < turn->frame.declared_length)
         return;
-    record->kind = RECORD_FRAME;
-    record->lacks_checksum = true;
+    if (link->lacked_checksum && !link->has_checksum) {
+        record->kind = RECORD_FRAME;
+        record->lacks_checksum = true;
+    }
+    link->lacked_checksum = true;
 }
 
 static void

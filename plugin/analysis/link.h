@@ -22,7 +22,6 @@ typedef struct {
     sender_t flag;
     unsigned marks; /* of its interface */
     bool has_two_ports;
-    bool has_checksums; /* a frame with a right one has been seen */
     wire_history_t history;
 
     framer_t *framer;
@@ -33,6 +32,8 @@ typedef struct {
 
 struct link {
     uint16_t index;
+    bool has_checksum;    /* some frame had a right one */
+    bool lacked_checksum; /* some frame was cut just before its own */
     GPtrArray *wires;
     /* One for each shape, so that a stray frame of another family disturbs nothing. */
     struct dialogue *dialogues[SHAPE_COUNT];

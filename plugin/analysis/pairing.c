@@ -9,7 +9,8 @@
 #include "model/text.h"
 
 enum {
-    BOOT_HEARTBEATS = 10 /* that an MCU may miss before it has ever answered one */
+    BOOT_HEARTBEATS = 10, /* that an MCU may miss before it has ever answered one */
+    EARLY_BY_CHANCE = 1,  /* replies, as when a capture starts with one */
 };
 
 /* A packet's time is that of its last byte, so a long reply is excused its own length at 9600 baud. */
@@ -29,6 +30,12 @@ void
 pairing_forget(pairing_t *pairing)
 {
     pairing->count = 0;
+}
+
+static bool
+is_out_of_step(const pairing_t *pairing)
+{
+    return pairing->early_replies > EARLY_BY_CHANCE;
 }
 
 static void
@@ -94,7 +101,7 @@ static bool
 keeps_its_turn(const pairing_t *pairing, const turn_t *turn, const open_request_t *request)
 {
     return turn->record->is_timed && is_in_flight(request) && !is_past_deadline(turn, request) &&
-           (!request->is_transfer || pairing->wires == WIRES_OUT_OF_STEP);
+           (!request->is_transfer || is_out_of_step(pairing));
 }
 
 static open_request_t *
@@ -112,27 +119,44 @@ find_request(pairing_t *pairing, const turn_t *turn)
 }
 
 static void
-link_early_reply(pairing_t *pairing, frame_record_t *request, frame_record_t *reply)
+link_early_reply(frame_record_t *request, frame_record_t *reply)
 {
     if (reply->request)
         return;
     reply->request = request;
     request->response = reply;
-    pairing->wires = WIRES_OUT_OF_STEP;
 }
 
-/* The order that was recorded counts until it fails: an early reply is taken only if no other comes in time. */
+/* The order that was recorded counts until it fails: an early reply is taken only if no other comes. That would be
+ * at once, unless it has to wait for flash memory or the cloud. */
+static bool
+has_waited_enough(const turn_t *turn, const open_request_t *request)
+{
+    if (request->is_transfer || request->said.record->message->command->waits_for_cloud)
+        return is_past_deadline(turn, request);
+    return !turn_follows_closely(turn, request->said.record);
+}
+
 static void
 settle_early_replies(pairing_t *pairing, const turn_t *turn)
 {
     for (unsigned i = pairing->count; i-- > 0;) {
         const open_request_t *request = &pairing->open[i];
 
-        if (request->early_reply && is_past_deadline(turn, request)) {
-            link_early_reply(pairing, request->said.record, request->early_reply);
+        if (request->early_reply && has_waited_enough(turn, request)) {
+            link_early_reply(request->said.record, request->early_reply);
             close_request(pairing, i);
         }
     }
+}
+
+static void
+take_stray(pairing_t *pairing, const turn_t *turn)
+{
+    if (pairing->owed_replies > 0 && turn->record->message->is_reply)
+        pairing->owed_replies--;
+    else
+        strays_keep(&pairing->strays, turn);
 }
 
 static void
@@ -140,12 +164,14 @@ take_reply(pairing_t *pairing, const turn_t *turn)
 {
     open_request_t *request = find_request(pairing, turn);
 
-    /* A request with two candidates leaves one over, which may belong to the next. */
-    if (!request || request->early_reply)
-        strays_keep(&pairing->strays, turn);
-    if (!request)
+    if (!request) {
+        take_stray(pairing, turn);
         return;
+    }
+    if (request->early_reply && !is_out_of_step(pairing))
+        pairing->early_replies = 0;
     request->early_reply = NULL;
+    pairing->owed_replies = request->sends - 1U;
     link_reply(turn, request);
     pairing->heartbeat_was_answered |= turn_is(turn, ROLE_HEARTBEAT, true);
 
@@ -262,7 +288,7 @@ compare_with_earlier(const pairing_t *pairing, const turn_t *turn, open_request_
     const message_t *message = turn->record->message;
 
     /* The reply between the two may yet turn up. */
-    if (pairing->wires != WIRES_IN_STEP && turn_follows_closely(turn, earlier->said.record))
+    if (is_out_of_step(pairing) && turn_follows_closely(turn, earlier->said.record))
         return;
     if (message->command->waits_for_cloud && !message->command->may_overlap && !earlier->is_overdue && turn->can_judge)
         record_add_finding(turn->record, FAULT_OVERLAPPING_REQUEST, "The report in frame %u has no result yet",
@@ -341,18 +367,17 @@ static void
 take_request(pairing_t *pairing, turn_t *turn)
 {
     /* An MCU also reports unasked, so a report before a query is no sign by itself. */
-    bool is_sign = turn->record->message->command->reply.exists || pairing->wires != WIRES_IN_STEP;
+    bool is_sign = turn->record->message->command->reply.exists || is_out_of_step(pairing);
     frame_record_t *early_reply = is_sign ? strays_claim(&pairing->strays, turn) : NULL;
+    frame_record_t *candidate = early_reply ? early_reply : crossed_reply(pairing, turn);
 
-    turn->has_early_reply = early_reply;
-    if (early_reply && !early_reply->request) {
-        if (pairing->wires == WIRES_OUT_OF_STEP) {
-            link_early_reply(pairing, turn->record, early_reply);
-            return;
-        }
-        pairing->wires = WIRES_IN_DOUBT;
-    }
-    open_request(pairing, turn, early_reply ? early_reply : crossed_reply(pairing, turn));
+    turn->has_early_reply = candidate;
+    pairing->owed_replies = 0;
+    pairing->early_replies += early_reply && !is_out_of_step(pairing);
+    if (early_reply && is_out_of_step(pairing))
+        link_early_reply(turn->record, early_reply);
+    else
+        open_request(pairing, turn, candidate);
 }
 
 void

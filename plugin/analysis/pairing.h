@@ -21,18 +21,13 @@ typedef struct {
     bool was_resent;
 } open_request_t;
 
-typedef enum {
-    WIRES_IN_STEP,
-    WIRES_IN_DOUBT,    /* a request has come just after a reply that would suit it */
-    WIRES_OUT_OF_STEP, /* and has had no other */
-} wire_order_t;
-
 /* Starts as zeros. */
 typedef struct {
     open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
     unsigned count;
     strays_t strays;
-    wire_order_t wires;
+    unsigned early_replies; /* since a request last had one and then a reply in the right order too */
+    unsigned owed_replies;  /* to the other copies of the request that was just answered */
     bool heartbeat_was_answered;
     unsigned boot_probes;
     frame_record_t **by_sequence; /* each side's last frame of each number or command, for a rejection */

@@ -9,9 +9,10 @@
 /* Starts as zeros. */
 typedef struct {
     bool mcu_has_answered;
-    bool is_watched;             /* the capture holds this handshake from its beginning */
-    unsigned done[SENDER_COUNT]; /* the steps in which each side has played its part, as bits by role */
-    uint32_t skipped;            /* the frame of a later step that came before any product query, or 0 */
+    bool is_watched;       /* the capture holds this handshake from its beginning */
+    unsigned done;         /* its steps that have been answered, as bits by role */
+    uint32_t skipped;      /* the frame of a later step that came before any product query, or 0 */
+    frame_record_t *hasty; /* the module's first request that did not wait for the product info, or NULL */
 } startup_t;
 
 void startup_take_turn(startup_t *startup, const turn_t *turn);

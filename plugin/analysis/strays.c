@@ -48,7 +48,8 @@ strays_claim(strays_t *strays, const turn_t *turn)
     for (unsigned i = 0; i < strays->count; i++) {
         frame_record_t *stray = strays->kept[i].record;
 
-        if (turn_follows_closely(turn, stray) && utterance_answers(turn->dialect, &strays->kept[i], &request)) {
+        if (!stray->request && turn_follows_closely(turn, stray) &&
+            utterance_answers(turn->dialect, &strays->kept[i], &request)) {
             forget(strays, i);
             return stray;
         }

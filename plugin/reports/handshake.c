@@ -46,6 +46,21 @@ note_first(uint32_t *first, const frame_record_t *record)
     *first = *first ? *first : record->number;
 }
 
+static bool
+is_spoilt(const frame_record_t *reply)
+{
+    if (reply->kind != RECORD_FRAME)
+        return reply->kind != RECORD_CUT;
+    return record_has_fault(reply, FAULT_BAD_LENGTH) ||
+           (record_has_role(reply, ROLE_PRODUCT, true) && !reply->state->product_id);
+}
+
+static void
+follow_reply(step_t *step, const frame_record_t *reply)
+{
+    note_first(is_spoilt(reply) ? &step->spoilt_in : &step->answered_in, reply);
+}
+
 static void
 follow_request(step_t *step, const frame_record_t *record)
 {
@@ -57,18 +72,10 @@ follow_request(step_t *step, const frame_record_t *record)
     step->last_asked_ns = record->time_ns;
     step->is_overdue |= record_has_fault(record, FAULT_NO_RESPONSE);
     note_first(&step->asked_in, record);
-    /* Any other reply is yet to come, and counts when it does. */
-    if (record->response && (!record->message->command->reply.exists || record->response->number < record->number))
+    if (record->response && !record->message->command->reply.exists)
         note_first(&step->answered_in, record->response);
-}
-
-static bool
-is_spoilt(const frame_record_t *reply)
-{
-    if (reply->kind != RECORD_FRAME)
-        return reply->kind != RECORD_CUT;
-    return record_has_fault(reply, FAULT_BAD_LENGTH) ||
-           (record_has_role(reply, ROLE_PRODUCT, true) && !reply->state->product_id);
+    else if (record->response && record->response->number < record->number)
+        follow_reply(step, record->response);
 }
 
 static void
@@ -88,7 +95,7 @@ follow(handshake_t *handshake, const frame_record_t *record)
 
     step_t *step = &attempt->steps[role];
     if (record->message->is_reply)
-        note_first(is_spoilt(record) ? &step->spoilt_in : &step->answered_in, record);
+        follow_reply(step, record);
     else
         follow_request(step, record);
     attempt->mcu_started |= record->mcu_started;
