@@ -5,11 +5,11 @@
 #include "command_line.h"
 
 static bool
-print_help(const command_t *const *commands)
+print_help(const cli_command_t *const *commands)
 {
     puts("Records the UART between an appliance's MCU and its IoT module, for Wireshark.\n\nUsage:");
     for (; *commands; commands++) {
-        const command_t *command = *commands;
+        const cli_command_t *command = *commands;
 
         printf("  mculink %s%s%s\n      %s\n", command->name, *command->usage ? " " : "", command->usage,
                command->summary);
@@ -20,7 +20,7 @@ print_help(const command_t *const *commands)
 }
 
 static GOptionContext *
-context_new(const command_t *command, char **output_name)
+context_new(const cli_command_t *command, char **output_name)
 {
     const GOptionEntry output_entries[2] = { { "write", 'w', 0, G_OPTION_ARG_FILENAME, (void *)output_name,
                                                "The pcapng file to write, or - for standard output", "FILE" } };
@@ -52,7 +52,7 @@ find_operands(char **words)
 }
 
 static bool
-check_job(const command_t *command, const job_t *job, GError **error)
+check_job(const cli_command_t *command, const job_t *job, GError **error)
 {
     unsigned count = g_strv_length(job->operands);
 
@@ -69,7 +69,7 @@ check_job(const command_t *command, const job_t *job, GError **error)
 }
 
 static bool
-run_command(const command_t *command, char ***words, GError **error)
+run_command(const cli_command_t *command, char ***words, GError **error)
 {
     g_autofree char *output_name = NULL;
     g_autoptr(options_t) options = NULL;
@@ -85,7 +85,7 @@ run_command(const command_t *command, char ***words, GError **error)
 }
 
 bool
-command_line_run(const command_t *const *commands, char ***words, GError **error)
+command_line_run(const cli_command_t *const *commands, char ***words, GError **error)
 {
     const char *first = (*words)[1];
 

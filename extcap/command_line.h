@@ -7,4 +7,4 @@
 #include "job.h"
 
 /* `commands` ends with NULL. `words` is the command line as g_strdupv() returns it, and is changed. */
-bool command_line_run(const command_t *const *commands, char ***words, GError **error);
+bool command_line_run(const cli_command_t *const *commands, char ***words, GError **error);

@@ -29,7 +29,7 @@ print_field(const char *key, const char *value)
 }
 
 static void
-print_choice(void *data, const choice_t *choice)
+print_choice(void *data, const option_choice_t *choice)
 {
     const row_t *row = data;
 
@@ -48,13 +48,13 @@ print_choices(row_t *row)
     bool offers_nothing = option->type == OPTION_SUGGESTION && !option->fallback;
 
     if (offers_nothing && !option->required)
-        print_choice(row, &(choice_t){ OPTION_NOTHING, "None, or typed below" });
-    for (const choice_t *choice = option->choices; choice && choice->value; choice++)
+        print_choice(row, &(option_choice_t){ OPTION_NOTHING, "None, or typed below" });
+    for (const option_choice_t *choice = option->choices; choice && choice->value; choice++)
         print_choice(row, choice);
     if (option->find_choices)
         option->find_choices(print_choice, row);
     if (offers_nothing && option->required)
-        print_choice(row, &(choice_t){ OPTION_NOTHING, "Typed below" });
+        print_choice(row, &(option_choice_t){ OPTION_NOTHING, "Typed below" });
 }
 
 static void

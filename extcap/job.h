@@ -27,7 +27,7 @@ typedef struct {
     unsigned min_operands, max_operands;
     bool writes_capture; /* and so needs -w */
     job_function_t run;
-} command_t;
+} cli_command_t;
 
 /* An entry in Wireshark's list of interfaces. */
 typedef struct {

@@ -10,7 +10,7 @@
 #include "serial/serial.h"
 #include "system.h"
 
-static const command_t *const commands[] = {
+static const cli_command_t *const commands[] = {
     &ports_command,
     &capture_command,
     &import_command,

@@ -29,11 +29,11 @@ const option_t dialect_option = {
     .help = "The protocol, if it should not be detected",
     .placeholder = "NAME",
     .fallback = "auto",
-    .choices = (const choice_t[]){ { "auto", "Detect" }, FOR_EACH_DIALECT(DIALECT_CHOICE){ 0 } },
+    .choices = (const option_choice_t[]){ { "auto", "Detect" }, FOR_EACH_DIALECT(DIALECT_CHOICE){ 0 } },
 };
 
 static char *
-join_choices(const choice_t *choices)
+join_choices(const option_choice_t *choices)
 {
     GString *text = g_string_new(choices->value);
 

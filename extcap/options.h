@@ -24,9 +24,9 @@ typedef enum {
 typedef struct {
     const char *value;
     const char *label;
-} choice_t;
+} option_choice_t;
 
-typedef void (*choice_sink_t)(void *sink_data, const choice_t *choice);
+typedef void (*choice_sink_t)(void *sink_data, const option_choice_t *choice);
 
 typedef struct {
     const char *name; /* without hyphens, because tshark's -o drops them */
@@ -37,7 +37,7 @@ typedef struct {
     const char *fallback;    /* the value when none or an empty one is given */
     const char *group;       /* the dialog's tab, unless it is the first */
     bool required;
-    const choice_t *choices;
+    const option_choice_t *choices;
     void (*find_choices)(choice_sink_t sink, void *sink_data); /* instead, if only the system knows them */
 } option_t;
 

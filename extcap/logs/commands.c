@@ -51,7 +51,7 @@ run(const job_t *job, GError **error)
     return import_run(&settings, job->output, error);
 }
 
-const command_t import_command = {
+const cli_command_t import_command = {
     .name = "import",
     .usage = "FILE [FILE2] -w FILE",
     .summary = "Turn a log, a hex dump or raw bytes into a capture.",

@@ -6,5 +6,5 @@
 
 #include "job.h"
 
-extern const command_t import_command;
+extern const cli_command_t import_command;
 extern const interface_t log_interface;

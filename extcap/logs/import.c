@@ -7,8 +7,8 @@
 #include <inttypes.h>
 
 #include "failure.h"
-#include "logs/draft.h"
 #include "logs/merger.h"
+#include "logs/temp_file.h"
 #include "logs/transcript.h"
 #include "system.h"
 
@@ -22,7 +22,7 @@ enum {
 typedef struct {
     const import_settings_t *settings;
     merger_t merger;
-    draft_t *draft;
+    temp_file_t *temp_file;
     transcript_t *transcript; /* NULL until the first packet, so that a failure writes nothing */
     bool is_live, shows_progress;
     int64_t progress_due_us;
@@ -33,7 +33,7 @@ static void
 import_clear(import_t *import)
 {
     g_clear_pointer(&import->transcript, transcript_free);
-    g_clear_pointer(&import->draft, draft_free);
+    g_clear_pointer(&import->temp_file, temp_file_free);
     for (size_t i = 0; i < import->merger.count; i++)
         input_close(import->merger.tracks[i].input);
 }
@@ -64,14 +64,14 @@ open_all(import_t *import, output_t *output, GError **error)
     if (!add_input(import, paths[0], output, error) || (paths[1] && !add_input(import, paths[1], output, error)))
         return false;
     system_catch_stop();
-    import->draft = draft_new(output, import->settings->for_wireshark, error);
-    return import->draft != NULL;
+    import->temp_file = temp_file_new(output, import->settings->for_wireshark, error);
+    return import->temp_file != NULL;
 }
 
 static bool
 begin_capture(import_t *import, GError **error)
 {
-    writer_t *writer = output_begin(draft_output(import->draft), import->settings->dialect, error);
+    writer_t *writer = output_begin(temp_file_output(import->temp_file), import->settings->dialect, error);
 
     if (writer)
         import->transcript = transcript_new(writer, import->merger.count > 1);
@@ -83,26 +83,26 @@ flush(import_t *import, GError **error)
 {
     if (!import->transcript)
         return true;
-    if (!output_flush(draft_output(import->draft), error))
+    if (!output_flush(temp_file_output(import->temp_file), error))
         return false;
     if (import->is_live && transcript_tally(import->transcript)->frames > 0)
-        draft_show(import->draft);
+        temp_file_show(import->temp_file);
     return true;
 }
 
 static int64_t
-replay_pause_us(const import_t *import, const turn_t *turn)
+replay_pause_us(const import_t *import, const merged_packet_t *merged)
 {
-    if (turn->entry->moment.timing == TIMING_NONE || turn->after_gap || import->replayed_ns == 0)
+    if (merged->entry->moment.timing == TIMING_NONE || merged->after_gap || import->replayed_ns == 0)
         return UNTIMED_PACE_US;
-    return MAX(turn->time_ns - import->replayed_ns, 0) / 1000;
+    return MAX(merged->time_ns - import->replayed_ns, 0) / 1000;
 }
 
 static bool
-wait_for_turn(import_t *import, const turn_t *turn, GError **error)
+wait_until_due(import_t *import, const merged_packet_t *merged, GError **error)
 {
-    import->replayed_at_us += replay_pause_us(import, turn);
-    import->replayed_ns = turn->entry->moment.timing == TIMING_NONE ? 0 : MAX(import->replayed_ns, turn->time_ns);
+    import->replayed_at_us += replay_pause_us(import, merged);
+    import->replayed_ns = merged->entry->moment.timing == TIMING_NONE ? 0 : MAX(import->replayed_ns, merged->time_ns);
     while (!system_stop_requested()) {
         int64_t left_ms = (import->replayed_at_us - g_get_monotonic_time()) / 1000;
 
@@ -118,18 +118,18 @@ wait_for_turn(import_t *import, const turn_t *turn, GError **error)
 static bool
 write_ready(import_t *import, GError **error)
 {
-    turn_t turn;
+    merged_packet_t merged;
 
-    while (merger_peek(&import->merger, &turn)) {
+    while (merger_peek(&import->merger, &merged)) {
         if (!import->transcript && !begin_capture(import, error))
             return false;
-        if (import->settings->replay && !wait_for_turn(import, &turn, error))
+        if (import->settings->replay && !wait_until_due(import, &merged, error))
             return false;
         if (system_stop_requested() && (import->settings->replay || !import->is_live))
             break;
-        transcript_add(import->transcript, input_short_name(turn.track->input), turn.entry, turn.time_ns,
-                       turn.after_gap);
-        merger_drop(&turn);
+        transcript_add(import->transcript, input_short_name(merged.track->input), merged.entry, merged.time_ns,
+                       merged.after_gap);
+        merger_drop(&merged);
     }
     return flush(import, error);
 }
@@ -247,11 +247,11 @@ import_run(const import_settings_t *settings, output_t *output, GError **error)
         return false;
 
     bool copied = settings->for_wireshark ? serve_wireshark(&import, error) : copy_all(&import, error);
-    bool succeeded = copied && draft_publish(import.draft, error);
+    bool succeeded = copied && temp_file_publish(import.temp_file, error);
     if (import.shows_progress && import.progress_due_us > start_us + PROGRESS_US)
         fputs("\r\033[K", stderr);
     if (!succeeded && error && *error)
-        draft_rename_in(import.draft, *error);
+        temp_file_rename_in(import.temp_file, *error);
     else if (succeeded && !settings->for_wireshark)
         print_summary(&import);
     return succeeded;

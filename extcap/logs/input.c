@@ -10,10 +10,10 @@
 #include <unistd.h>
 
 #include "failure.h"
-#include "pcapng/cutter.h"
+#include "pcapng/packetizer.h"
 #include "system.h"
 
-#define TICK_US (CUTTER_IDLE_MS * G_TIME_SPAN_MILLISECOND)
+#define TICK_US (PACKETIZER_IDLE_MS * G_TIME_SPAN_MILLISECOND)
 
 struct input {
     char *path; /* NULL for standard input */
@@ -24,7 +24,7 @@ struct input {
     uint64_t position;
     int64_t last_read_us, last_tick_us;
     log_t *log;
-    const entry_t *next;
+    const log_packet_t *next;
     uint8_t buffer[LOG_MAX_FEED];
 };
 
@@ -113,7 +113,7 @@ input_progress(const input_t *input, uint64_t *read, uint64_t *size)
     *size = input_is_live(input) ? 0 : (uint64_t)input->status.st_size;
 }
 
-const entry_t *
+const log_packet_t *
 input_peek(input_t *input)
 {
     if (!input->next)

@@ -29,7 +29,7 @@ int input_handle(const input_t *input);
 void input_progress(const input_t *input, uint64_t *read, uint64_t *size);
 
 /* The next packet if one is ready. It stays the next until input_drop(). */
-const entry_t *input_peek(input_t *input);
+const log_packet_t *input_peek(input_t *input);
 void input_drop(input_t *input);
 
 /* Whether no packet is ready because more must be read first. */

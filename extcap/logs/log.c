@@ -11,23 +11,23 @@
 #include "logs/text/text.h"
 
 struct log {
-    link_t *raw_link, *text_link;
-    link_t *chosen; /* NULL while both readings go on */
+    collector_t *raw_collector, *text_collector;
+    collector_t *chosen; /* NULL while both readings go on */
     text_t *text;
     sample_t sample;
     bool fed_since_tick, ending, ended;
 };
 
-static const source_t raw_source = { "raw bytes", .layout = LAYOUT_STREAM };
+static const source_t raw_source = { "raw bytes", .line_form = LINES_STREAM };
 
 log_t *
 log_new(void)
 {
     log_t *log = g_new0(log_t, 1);
 
-    log->raw_link = link_new();
-    log->text_link = link_new();
-    log->text = text_new(log->text_link);
+    log->raw_collector = collector_new();
+    log->text_collector = collector_new();
+    log->text = text_new(log->text_collector);
     return log;
 }
 
@@ -35,21 +35,21 @@ void
 log_free(log_t *log)
 {
     text_free(log->text);
-    link_free(log->text_link);
-    link_free(log->raw_link);
+    collector_free(log->text_collector);
+    collector_free(log->raw_collector);
     g_free(log);
 }
 
 static bool
 reads_raw(const log_t *log)
 {
-    return log->chosen != log->text_link;
+    return log->chosen != log->text_collector;
 }
 
 static bool
 reads_text(const log_t *log)
 {
-    return log->chosen != log->raw_link;
+    return log->chosen != log->raw_collector;
 }
 
 void
@@ -58,7 +58,7 @@ log_feed(log_t *log, const uint8_t *bytes, size_t length)
     log->fed_since_tick = true;
     sample_add(&log->sample, bytes, length);
     if (reads_raw(log))
-        link_add(log->raw_link, &(piece_t){ .source = &raw_source, .bytes = bytes, .length = length });
+        collector_add(log->raw_collector, &(piece_t){ .source = &raw_source, .bytes = bytes, .length = length });
     if (reads_text(log))
         text_feed(log->text, bytes, length);
 }
@@ -70,18 +70,18 @@ log_tick(log_t *log)
 
     log->fed_since_tick = false;
     if (reads_raw(log))
-        link_tick(log->raw_link, paused);
+        collector_tick(log->raw_collector, paused);
     if (reads_text(log) && paused)
         text_pause(log->text);
     if (reads_text(log))
-        link_tick(log->text_link, paused);
+        collector_tick(log->text_collector, paused);
 }
 
 void
 log_end(log_t *log)
 {
     log->ending = true;
-    link_end(log->raw_link);
+    collector_end(log->raw_collector);
     text_end(log->text);
 }
 
@@ -93,7 +93,7 @@ step(log_t *log)
         return true;
     if (!log->ending || log->ended)
         return false;
-    link_end(log->text_link);
+    collector_end(log->text_collector);
     return log->ended = true;
 }
 
@@ -105,30 +105,30 @@ looks_like_text(const log_t *log)
 
 /* Bytes at a wrong baud rate hold false headers too, so damaged frames count only among little noise. */
 static bool
-is_worth_opening(const tally_t *tally)
+is_worth_opening(const packet_counts_t *tally)
 {
     return tally->frames > 0 || tally->damaged_bytes > 4 * tally->noise_bytes;
 }
 
-static link_t *
+static collector_t *
 choose(log_t *log)
 {
-    while (!link_is_full(log->text_link) && step(log))
+    while (!collector_is_full(log->text_collector) && step(log))
         continue;
 
-    const tally_t *raw = link_tally(log->raw_link), *text = link_tally(log->text_link);
-    link_t *likelier = looks_like_text(log) ? log->text_link : log->raw_link;
+    const packet_counts_t *raw = collector_tally(log->raw_collector), *text = collector_tally(log->text_collector);
+    collector_t *likelier = looks_like_text(log) ? log->text_collector : log->raw_collector;
 
     if (raw->frames > 0 || text->frames > 0)
-        return text->frames > raw->frames ? log->text_link : log->raw_link;
-    if (link_is_full(log->text_link))
-        return log->text_link;
-    if (link_is_full(log->raw_link) || (log->ended && is_worth_opening(link_tally(likelier))))
+        return text->frames > raw->frames ? log->text_collector : log->raw_collector;
+    if (collector_is_full(log->text_collector))
+        return log->text_collector;
+    if (collector_is_full(log->raw_collector) || (log->ended && is_worth_opening(collector_tally(likelier))))
         return likelier;
-    return log->ended && is_worth_opening(raw) ? log->raw_link : NULL;
+    return log->ended && is_worth_opening(raw) ? log->raw_collector : NULL;
 }
 
-const entry_t *
+const log_packet_t *
 log_next(log_t *log)
 {
     if (!log->chosen && !sample_is_capture(&log->sample))
@@ -136,11 +136,11 @@ log_next(log_t *log)
     if (!log->chosen)
         return NULL;
 
-    const entry_t *entry = link_next(log->chosen);
+    const log_packet_t *entry = collector_next(log->chosen);
     while (!entry) {
         bool worked = step(log);
 
-        entry = link_next(log->chosen);
+        entry = collector_next(log->chosen);
         if (!worked)
             break;
     }
@@ -150,9 +150,10 @@ log_next(log_t *log)
 char *
 log_complaint(const log_t *log)
 {
-    const tally_t *text = link_tally(log->text_link);
+    const packet_counts_t *text = collector_tally(log->text_collector);
 
-    if (!sample_is_capture(&log->sample) && (!log->ended || (log->chosen && is_worth_opening(link_tally(log->chosen)))))
+    if (!sample_is_capture(&log->sample) &&
+        (!log->ended || (log->chosen && is_worth_opening(collector_tally(log->chosen)))))
         return NULL;
     return diagnose(&log->sample, looks_like_text(log), text->noise_bytes + text->damaged_bytes);
 }

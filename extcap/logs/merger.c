@@ -13,7 +13,7 @@ enum {
 static void
 align_days(merger_t *merger)
 {
-    const entry_t *first = input_peek(merger->tracks[0].input), *second = input_peek(merger->tracks[1].input);
+    const log_packet_t *first = input_peek(merger->tracks[0].input), *second = input_peek(merger->tracks[1].input);
 
     if (!first || !second || first->moment.timing == TIMING_NONE || second->moment.timing == TIMING_NONE)
         return;
@@ -27,45 +27,45 @@ align_days(merger_t *merger)
         merger->tracks[0].shift_ns = -days_ns;
 }
 
-static turn_t
-turn_of(track_t *track, const entry_t *entry)
+static merged_packet_t
+merged_packet_of(merger_input_t *track, const log_packet_t *entry)
 {
-    turn_t turn = { track, entry, entry->moment.ns + track->shift_ns, entry->moment.jumps > track->jumps };
+    merged_packet_t merged = { track, entry, entry->moment.ns + track->shift_ns, entry->moment.jumps > track->jumps };
 
     if (entry->moment.timing != TIMING_NONE)
-        turn.after_gap |= track->started && !track->has_times;
+        merged.after_gap |= track->started && !track->has_times;
     else if (track->started)
-        turn.time_ns = track->last_ns + (track->has_times ? SQUEEZED_STEP_NS : MADE_UP_STEP_NS);
-    return turn;
+        merged.time_ns = track->last_ns + (track->has_times ? SQUEEZED_STEP_NS : MADE_UP_STEP_NS);
+    return merged;
 }
 
 bool
-merger_peek(merger_t *merger, turn_t *turn)
+merger_peek(merger_t *merger, merged_packet_t *merged)
 {
-    turn->entry = NULL;
+    merged->entry = NULL;
     if (merger->count > 1 && !merger->aligned)
         align_days(merger);
-    for (track_t *track = merger->tracks; track < merger->tracks + merger->count; track++) {
-        const entry_t *entry = input_peek(track->input);
+    for (merger_input_t *track = merger->tracks; track < merger->tracks + merger->count; track++) {
+        const log_packet_t *entry = input_peek(track->input);
 
         if (!entry && input_is_starved(track->input) && !input_is_silent(track->input))
             return false;
 
-        turn_t offered = entry ? turn_of(track, entry) : *turn;
-        if (!turn->entry || offered.time_ns < turn->time_ns)
-            *turn = offered;
+        merged_packet_t offered = entry ? merged_packet_of(track, entry) : *merged;
+        if (!merged->entry || offered.time_ns < merged->time_ns)
+            *merged = offered;
     }
-    return turn->entry != NULL;
+    return merged->entry != NULL;
 }
 
 void
-merger_drop(const turn_t *turn)
+merger_drop(const merged_packet_t *merged)
 {
-    track_t *track = turn->track;
+    merger_input_t *track = merged->track;
 
     track->started = true;
-    track->has_times |= turn->entry->moment.timing != TIMING_NONE;
-    track->jumps = MAX(track->jumps, turn->entry->moment.jumps);
-    track->last_ns = MAX(track->last_ns, turn->time_ns);
+    track->has_times |= merged->entry->moment.timing != TIMING_NONE;
+    track->jumps = MAX(track->jumps, merged->entry->moment.jumps);
+    track->last_ns = MAX(track->last_ns, merged->time_ns);
     input_drop(track->input);
 }

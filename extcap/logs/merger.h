@@ -16,22 +16,22 @@ typedef struct {
     int64_t last_ns;
     unsigned jumps;
     bool started, has_times;
-} track_t;
+} merger_input_t;
 
 /* Starts as zeros, but for the inputs and their count. */
 typedef struct {
-    track_t tracks[MERGER_MAX_INPUTS];
+    merger_input_t tracks[MERGER_MAX_INPUTS];
     size_t count;
     bool aligned;
 } merger_t;
 
 typedef struct {
-    track_t *track;
-    const entry_t *entry;
+    merger_input_t *track;
+    const log_packet_t *entry;
     int64_t time_ns;
     bool after_gap; /* the time since the packet before is not known */
-} turn_t;
+} merged_packet_t;
 
 /* The next packet. Fails if there is none, or if an input must be read before that is sure. */
-bool merger_peek(merger_t *merger, turn_t *turn);
-void merger_drop(const turn_t *turn);
+bool merger_peek(merger_t *merger, merged_packet_t *merged);
+void merger_drop(const merged_packet_t *merged);

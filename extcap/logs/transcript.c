@@ -23,7 +23,7 @@ struct transcript {
     bool names_files;
     GArray *routes; /* of route_t */
     GPtrArray *forms;
-    tally_t tally;
+    packet_counts_t tally;
 };
 
 transcript_t *
@@ -77,7 +77,7 @@ interface_for(transcript_t *transcript, const route_t *route)
 }
 
 static route_t *
-route_for(transcript_t *transcript, const char *file, const entry_t *entry)
+route_for(transcript_t *transcript, const char *file, const log_packet_t *entry)
 {
     route_t wanted = { file, entry->source, entry->direction, .timing = entry->moment.timing };
 
@@ -94,7 +94,7 @@ route_for(transcript_t *transcript, const char *file, const entry_t *entry)
 }
 
 void
-transcript_add(transcript_t *transcript, const char *file, const entry_t *entry, int64_t time_ns, bool after_gap)
+transcript_add(transcript_t *transcript, const char *file, const log_packet_t *entry, int64_t time_ns, bool after_gap)
 {
     route_t *route = route_for(transcript, file, entry);
     packet_t packet = { .interface_id = route->interface_id,
@@ -121,7 +121,7 @@ transcript_ensure_interface(transcript_t *transcript, const char *name)
         writer_add_interface(transcript->writer, name, 0, NULL);
 }
 
-const tally_t *
+const packet_counts_t *
 transcript_tally(const transcript_t *transcript)
 {
     return &transcript->tally;
@@ -130,7 +130,7 @@ transcript_tally(const transcript_t *transcript)
 char *
 transcript_summary(const transcript_t *transcript)
 {
-    const tally_t *tally = &transcript->tally;
+    const packet_counts_t *tally = &transcript->tally;
     GString *text = g_string_new(NULL);
 
     for (unsigned i = 0; i < transcript->forms->len; i++)

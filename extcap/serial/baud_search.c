@@ -4,7 +4,7 @@
  */
 #include "serial/baud_search.h"
 
-#include "pcapng/cutter.h"
+#include "pcapng/packetizer.h"
 
 enum {
     /* On a line that never pauses: enough for the rest of one 1 KiB frame at 9600 baud, and the next. */
@@ -37,7 +37,7 @@ baud_search_deadline(const baud_search_t *search)
 {
     if (!search->active || !search->has_noise)
         return INT64_MAX;
-    return MIN(search->last_noise + CUTTER_IDLE_MS * G_TIME_SPAN_MILLISECOND,
+    return MIN(search->last_noise + PACKETIZER_IDLE_MS * G_TIME_SPAN_MILLISECOND,
                search->first_noise + PATIENCE_MS * G_TIME_SPAN_MILLISECOND);
 }
 

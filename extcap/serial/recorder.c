@@ -4,7 +4,7 @@
  */
 #include "serial/recorder.h"
 
-#include "pcapng/cutter.h"
+#include "pcapng/packetizer.h"
 #include "serial/baud_search.h"
 #include "system.h"
 #include "wire/marks.h"
@@ -21,13 +21,13 @@ typedef struct recorder recorder_t;
 typedef struct {
     recorder_t *recorder;
     port_t *port;
-    cutter_t *cutter;
+    packetizer_t *packetizer;
     int64_t deadline; /* to write out the bytes held or, for a lost port, to try it again */
-} wire_t;
+} tap_t;
 
 struct recorder {
     const recording_t *recording;
-    wire_t wires[RECORDER_MAX_WIRES];
+    tap_t wires[RECORDER_MAX_WIRES];
     size_t wire_count;
     line_settings_t line;
     baud_search_t search;
@@ -47,15 +47,15 @@ deadline_in(int64_t milliseconds)
 }
 
 static void
-narrate(const wire_t *wire, const char *news)
+narrate(const tap_t *wire, const char *news)
 {
     if (wire->recorder->recording->narrate)
         g_printerr("%s: %s\n", port_path(wire->port), news);
 }
 
-/* Not through cutter_event(), whose break would cut the frame that follows the first one. */
+/* Not through packetizer_event(), whose break would cut the frame that follows the first one. */
 static void
-settle_on_rate(wire_t *wire, const packet_t *first_frame)
+settle_on_rate(tap_t *wire, const packet_t *first_frame)
 {
     g_autofree char *note = g_strdup_printf("%d baud", wire->recorder->line.baud);
     packet_t event = *first_frame;
@@ -71,27 +71,27 @@ settle_on_rate(wire_t *wire, const packet_t *first_frame)
 static void
 write_packet(void *data, const packet_t *packet, bool is_frame G_GNUC_UNUSED)
 {
-    wire_t *wire = data;
+    tap_t *wire = data;
 
-    if (wire->recorder->search.active && cutter_counts(wire->cutter)->frames > 0)
+    if (wire->recorder->search.active && packetizer_counts(wire->packetizer)->frames > 0)
         settle_on_rate(wire, packet);
     writer_add_packet(wire->recorder->writer, packet);
 }
 
 /* Returns whether there were bytes. */
 static bool
-read_wire(wire_t *wire)
+read_wire(tap_t *wire)
 {
     uint8_t bytes[READ_SIZE];
     int length = port_read(wire->port, bytes, sizeof bytes);
 
     if (length == PORT_LOST) {
-        cutter_event(wire->cutter, MARK_PORT_LOST, port_path(wire->port), packet_time());
+        packetizer_event(wire->packetizer, MARK_PORT_LOST, port_path(wire->port), packet_time());
         wire->deadline = deadline_in(REOPEN_INTERVAL_MS);
         narrate(wire, "lost; waiting for it to return");
     } else if (length > 0) {
-        cutter_feed(wire->cutter, bytes, (size_t)length, packet_time());
-        wire->deadline = cutter_has_unwritten(wire->cutter) ? deadline_in(CUTTER_IDLE_MS) : INT64_MAX;
+        packetizer_feed(wire->packetizer, bytes, (size_t)length, packet_time());
+        wire->deadline = packetizer_has_unwritten(wire->packetizer) ? deadline_in(PACKETIZER_IDLE_MS) : INT64_MAX;
         if (wire->recorder->search.active)
             baud_search_hear_noise(&wire->recorder->search, g_get_monotonic_time());
     }
@@ -99,23 +99,23 @@ read_wire(wire_t *wire)
 }
 
 static void
-reopen_wire(wire_t *wire)
+reopen_wire(tap_t *wire)
 {
     if (!port_reopen(wire->port, &wire->recorder->line)) {
         wire->deadline = deadline_in(REOPEN_INTERVAL_MS);
         return;
     }
     port_discard_input(wire->port);
-    cutter_event(wire->cutter, MARK_PORT_BACK, port_path(wire->port), packet_time());
+    packetizer_event(wire->packetizer, MARK_PORT_BACK, port_path(wire->port), packet_time());
     narrate(wire, "back");
 }
 
 static void
-meet_deadline(wire_t *wire)
+meet_deadline(tap_t *wire)
 {
     wire->deadline = INT64_MAX;
     if (port_is_open(wire->port))
-        cutter_idle(wire->cutter);
+        packetizer_idle(wire->packetizer);
     else
         reopen_wire(wire);
 }
@@ -124,17 +124,17 @@ meet_deadline(wire_t *wire)
 static void
 finish_wires(recorder_t *recorder)
 {
-    for (wire_t *wire = recorder->wires; wire < recorder->wires + recorder->wire_count; wire++) {
+    for (tap_t *wire = recorder->wires; wire < recorder->wires + recorder->wire_count; wire++) {
         for (int i = 0; i < MAX_LAST_READS && port_is_open(wire->port) && read_wire(wire); i++)
             continue;
-        cutter_break(wire->cutter, 0);
+        packetizer_break(wire->packetizer, 0);
     }
 }
 
 static bool
 configure_ports(recorder_t *recorder)
 {
-    for (wire_t *wire = recorder->wires; wire < recorder->wires + recorder->wire_count; wire++) {
+    for (tap_t *wire = recorder->wires; wire < recorder->wires + recorder->wire_count; wire++) {
         if (port_is_open(wire->port) && !port_configure(wire->port, &recorder->line))
             return false;
     }
@@ -197,14 +197,14 @@ open_ports(recorder_t *recorder, GError **error)
 
         if (!port)
             return false;
-        recorder->wires[recorder->wire_count++] = (wire_t){ recorder, port, NULL, INT64_MAX };
+        recorder->wires[recorder->wire_count++] = (tap_t){ recorder, port, NULL, INT64_MAX };
     }
     return true;
 }
 
 /* As in "9600 8N1, FTDI FT232R". */
 static char *
-describe_wire(const wire_t *wire)
+describe_wire(const tap_t *wire)
 {
     static const char parity_letters[] = { [SP_PARITY_NONE] = 'N',
                                            [SP_PARITY_ODD] = 'O',
@@ -220,22 +220,22 @@ describe_wire(const wire_t *wire)
 }
 
 static void
-start_wire(wire_t *wire, direction_t direction)
+start_wire(tap_t *wire, direction_t direction)
 {
     g_autofree char *description = describe_wire(wire);
     g_autofree char *news = g_strdup_printf("%s; recording until Ctrl-C", description);
     uint32_t interface_id = writer_add_interface(wire->recorder->writer, port_path(wire->port), 0, description);
 
-    wire->cutter = cutter_new(interface_id, direction, write_packet, wire);
+    wire->packetizer = packetizer_new(interface_id, direction, write_packet, wire);
     /* Bytes from before now would get a false time. */
     port_discard_input(wire->port);
     narrate(wire, news);
 }
 
 static void
-narrate_totals(const wire_t *wire)
+narrate_totals(const tap_t *wire)
 {
-    const cutter_counts_t *counts = cutter_counts(wire->cutter);
+    const packetizer_counts_t *counts = packetizer_counts(wire->packetizer);
     g_autofree char *news = g_strdup_printf("frames %" G_GUINT64_FORMAT ", damaged frames %" G_GUINT64_FORMAT
                                             ", bytes of noise %" G_GUINT64_FORMAT,
                                             counts->frames, counts->damaged, counts->noise_bytes);
@@ -275,7 +275,7 @@ recorder_run(const recording_t *recording, output_t *output, GError **error)
 
     bool succeeded = open_ports(&recorder, error) && record(&recorder, output, error);
     for (size_t i = 0; i < recorder.wire_count; i++) {
-        cutter_free(recorder.wires[i].cutter);
+        packetizer_free(recorder.wires[i].packetizer);
         port_free(recorder.wires[i].port);
     }
     return succeeded;

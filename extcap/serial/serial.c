@@ -21,7 +21,7 @@ offer_ports(choice_sink_t sink, void *sink_data)
         g_autofree char *label =
             g_strconcat(adapter->device, *adapter->description ? ": " : "", adapter->description, NULL);
 
-        sink(sink_data, &(choice_t){ adapter->stable_link ? adapter->stable_link : adapter->device, label });
+        sink(sink_data, &(option_choice_t){ adapter->stable_link ? adapter->stable_link : adapter->device, label });
     }
 }
 
@@ -51,16 +51,16 @@ static const option_t baud_option = {
     .help = "Any baud rate, or auto to try the usual ones",
     .placeholder = "RATE",
     .fallback = "9600",
-    .choices = (const choice_t[]){ { "auto", "Find it" },
-                                   { .value = "9600" },
-                                   { .value = "19200" },
-                                   { .value = "38400" },
-                                   { .value = "57600" },
-                                   { .value = "115200" },
-                                   { .value = "230400" },
-                                   { .value = "460800" },
-                                   { .value = "921600" },
-                                   { 0 } },
+    .choices = (const option_choice_t[]){ { "auto", "Find it" },
+                                          { .value = "9600" },
+                                          { .value = "19200" },
+                                          { .value = "38400" },
+                                          { .value = "57600" },
+                                          { .value = "115200" },
+                                          { .value = "230400" },
+                                          { .value = "460800" },
+                                          { .value = "921600" },
+                                          { 0 } },
 };
 
 static const option_t sender_option = {
@@ -70,10 +70,10 @@ static const option_t sender_option = {
     .help = "Whose bytes the first port receives",
     .placeholder = "WHO",
     .fallback = "auto",
-    .choices = (const choice_t[]){ [DIRECTION_UNKNOWN] = { "auto", "Detect" },
-                                   [DIRECTION_FROM_MODULE] = { "module", "Module" },
-                                   [DIRECTION_FROM_MCU] = { "mcu", "MCU" },
-                                   { 0 } },
+    .choices = (const option_choice_t[]){ [DIRECTION_UNKNOWN] = { "auto", "Detect" },
+                                          [DIRECTION_FROM_MODULE] = { "module", "Module" },
+                                          [DIRECTION_FROM_MCU] = { "mcu", "MCU" },
+                                          { 0 } },
 };
 
 static const option_t data_bits_option = {
@@ -84,7 +84,8 @@ static const option_t data_bits_option = {
     .placeholder = "N",
     .fallback = "8",
     .group = line_tab,
-    .choices = (const choice_t[]){ { .value = "5" }, { .value = "6" }, { .value = "7" }, { .value = "8" }, { 0 } },
+    .choices =
+        (const option_choice_t[]){ { .value = "5" }, { .value = "6" }, { .value = "7" }, { .value = "8" }, { 0 } },
 };
 
 static const option_t parity_option = {
@@ -95,12 +96,12 @@ static const option_t parity_option = {
     .placeholder = "KIND",
     .fallback = "none",
     .group = line_tab,
-    .choices = (const choice_t[]){ [SP_PARITY_NONE] = { "none", "None" },
-                                   [SP_PARITY_ODD] = { "odd", "Odd" },
-                                   [SP_PARITY_EVEN] = { "even", "Even" },
-                                   [SP_PARITY_MARK] = { "mark", "Mark" },
-                                   [SP_PARITY_SPACE] = { "space", "Space" },
-                                   { 0 } },
+    .choices = (const option_choice_t[]){ [SP_PARITY_NONE] = { "none", "None" },
+                                          [SP_PARITY_ODD] = { "odd", "Odd" },
+                                          [SP_PARITY_EVEN] = { "even", "Even" },
+                                          [SP_PARITY_MARK] = { "mark", "Mark" },
+                                          [SP_PARITY_SPACE] = { "space", "Space" },
+                                          { 0 } },
 };
 
 static const option_t stop_bits_option = {
@@ -111,7 +112,7 @@ static const option_t stop_bits_option = {
     .placeholder = "N",
     .fallback = "1",
     .group = line_tab,
-    .choices = (const choice_t[]){ { .value = "1" }, { .value = "2" }, { 0 } },
+    .choices = (const option_choice_t[]){ { .value = "1" }, { .value = "2" }, { 0 } },
 };
 
 static const option_t *const capture_options[] = {
@@ -181,14 +182,14 @@ list_ports(const job_t *job G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
     return true;
 }
 
-const command_t ports_command = {
+const cli_command_t ports_command = {
     .name = "ports",
     .usage = "",
     .summary = "List the serial ports that are present.",
     .run = list_ports,
 };
 
-const command_t capture_command = {
+const cli_command_t capture_command = {
     .name = "capture",
     .usage = "--port PATH [--port2 PATH] [--baud RATE] -w FILE",
     .summary = "Record one or both wires of a link until Ctrl-C.",

@@ -6,6 +6,6 @@
 
 #include "job.h"
 
-extern const command_t ports_command;
-extern const command_t capture_command;
+extern const cli_command_t ports_command;
+extern const cli_command_t capture_command;
 extern const interface_t serial_interface;

@@ -4,8 +4,8 @@
  */
 #include "analysis/analysis.h"
 
-#include "analysis/dialogue.h"
 #include "analysis/sender.h"
+#include "analysis/session.h"
 #include "analysis/store.h"
 #include "model/text.h"
 #include "wire/marks.h"
@@ -33,7 +33,7 @@ analysis_close(void)
 {
     links_close();
     store_close();
-    reading_close();
+    candidate_close();
 }
 
 static void
@@ -124,13 +124,13 @@ kind_of(const packet_t *packet, const span_t *span)
 /* Some firmware logs its frames without their checksums. But a single such frame, or one among frames that have
  * theirs, may as well have lost a byte of its payload. */
 static void
-admit_without_checksum(const turn_t *turn)
+admit_without_checksum(const frame_context_t *context)
 {
-    frame_record_t *record = turn->record;
-    link_t *link = turn->wire->link;
+    frame_record_t *record = context->record;
+    link_t *link = context->wire->link;
 
     link->has_checksum |= record->kind == RECORD_FRAME && !record->is_unverified;
-    if (record->kind != RECORD_CUT || turn->frame.length < turn->frame.declared_length)
+    if (record->kind != RECORD_CUT || context->frame.length < context->frame.declared_length)
         return;
     if (link->lacked_checksum && !link->has_checksum) {
         record->kind = RECORD_FRAME;
@@ -142,11 +142,11 @@ admit_without_checksum(const turn_t *turn)
 static void
 report_damage(frame_record_t *record, const wire_frame_t *frame, const uint8_t *bytes)
 {
-    size_t checksum_at = wire_shapes[frame->shape].header_length + (size_t)frame->length;
+    size_t checksum_at = framings[frame->framing].header_length + (size_t)frame->length;
 
     if (record->kind == RECORD_BAD_CHECKSUM)
         record_add_finding(record, FAULT_BAD_CHECKSUM, "Bad checksum 0x%02x, should be 0x%02x", bytes[checksum_at],
-                           wire_checksum(frame->shape, bytes, checksum_at));
+                           wire_checksum(frame->framing, bytes, checksum_at));
     else if (record->kind == RECORD_INTERRUPTED)
         record_add_finding(record, FAULT_BAD_CHECKSUM,
                            "Bad checksum: the next frame starts after %u of its %u payload bytes", frame->length,
@@ -160,24 +160,26 @@ static void
 analyse_span(const packet_t *packet, const span_t *span)
 {
     frame_record_t *record = add_record(packet, kind_of(packet, span));
-    turn_t turn = { .record = record, .wire = packet->wire, .pool = packet->pinfo->pool, .hint = packet->hint };
+    frame_context_t context = {
+        .record = record, .wire = packet->wire, .pool = packet->pinfo->pool, .hint = packet->hint
+    };
 
     record->length = (uint16_t)span->length;
-    record->shape = span->shape;
+    record->framing = span->framing;
     record->is_unverified = packet->marks & MARK_UNVERIFIED;
     if (span->position < packet->start)
         join_fragments(packet, span, record);
     else
         record->offset = (uint32_t)(span->position - packet->start);
     if (!record_has_header(record)) {
-        dialogue_pass_time(&turn);
+        session_pass_time(&context);
         return;
     }
 
     const uint8_t *bytes = span->bytes;
     size_t length = span->length;
-    if (wire_shapes[span->shape].escaped) {
-        uint8_t *unescaped = wmem_alloc(turn.pool, length);
+    if (framings[span->framing].escaped) {
+        uint8_t *unescaped = wmem_alloc(context.pool, length);
         bool bare;
 
         length = wire_unescape(bytes, length, unescaped, &bare);
@@ -186,13 +188,13 @@ analyse_span(const packet_t *packet, const span_t *span)
             record_add_finding(record, FAULT_BARE_ESCAPE, "An FF has no 55 after it, as in firmware of 2015");
     }
     record->digest = wmem_strong_hash(bytes, length);
-    if (!wire_parse(span->shape, bytes, length, &turn.frame)) {
+    if (!wire_parse(span->framing, bytes, length, &context.frame)) {
         record->kind = RECORD_NOISE;
         return;
     }
-    admit_without_checksum(&turn);
-    report_damage(record, &turn.frame, bytes);
-    dialogue_take_turn(&turn);
+    admit_without_checksum(&context);
+    report_damage(record, &context.frame, bytes);
+    session_add_frame(&context);
 }
 
 static void
@@ -225,7 +227,7 @@ analyse_event(const packet_t *packet)
         if (events[i].mark == MARK_PORT_LOST)
             record_add_finding(record, FAULT_PORT_LOST, "%s", text);
         if (events[i].stops_clock)
-            dialogue_stop_clocks(packet->wire->link);
+            session_stop_clocks(packet->wire->link);
     }
 }
 

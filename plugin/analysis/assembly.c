@@ -9,36 +9,36 @@
 #include "model/text.h"
 
 static void
-refuse(assembly_t *assembly, const turn_t *turn, uint64_t size)
+refuse(assembly_t *assembly, const frame_context_t *context, uint64_t size)
 {
     if (!assembly->is_too_large)
-        record_add_finding(turn->record, FAULT_OTA_TOO_LARGE,
+        record_add_finding(context->record, FAULT_OTA_TOO_LARGE,
                            "An image of %" PRIu64 " bytes is past the limit of 64 MiB, and is not reassembled", size);
     assembly->is_too_large = true;
 }
 
 assembly_t *
-assembly_new(const turn_t *turn, sender_t origin)
+assembly_new(const frame_context_t *context, sender_t origin)
 {
-    const transfer_message_t *message = &turn->reading.facts.transfer;
+    const transfer_message_t *message = &context->candidate.decoded.transfer;
     assembly_t *assembly = wmem_new0(wmem_file_scope(), assembly_t);
 
     assembly->origin = origin;
-    assembly->start_time_ns = turn->record->time_ns;
+    assembly->start_time_ns = context->record->time_ns;
     assembly->has_start = message->step == TRANSFER_START;
-    assembly->transfer = (transfer_t){ .dialect_name = turn->record->state->dialect->name,
+    assembly->transfer = (transfer_t){ .dialect_name = context->record->state->dialect->name,
                                        .is_file = message->is_file,
                                        .has_channel = message->has_channel,
                                        .channel = message->channel,
                                        .size = message->size,
-                                       .first_frame = turn->record->number,
+                                       .first_frame = context->record->number,
                                        .is_open = true,
                                        .pieces = wmem_array_new(wmem_file_scope(), sizeof(transfer_piece_t)),
                                        .image = image_new(wmem_file_scope()) };
     for (int kind = 0; kind < DIGEST_COUNT; kind++)
         assembly->digests[kind] = text_copy(wmem_file_scope(), message->digests[kind]);
     if (message->size > TRANSFER_MAX_SIZE)
-        refuse(assembly, turn, message->size);
+        refuse(assembly, context, message->size);
     return assembly;
 }
 
@@ -54,10 +54,10 @@ assembly_agree(assembly_t *assembly, const transfer_message_t *message, const tr
 
 /* After its last byte, a transfer can still get its last piece again, or pieces past the size. */
 bool
-assembly_owns_piece(const assembly_t *assembly, const turn_t *turn)
+assembly_owns_piece(const assembly_t *assembly, const frame_context_t *context)
 {
     const transfer_t *transfer = &assembly->transfer;
-    uint32_t position = turn->reading.facts.transfer.position;
+    uint32_t position = context->candidate.decoded.transfer.position;
 
     if (transfer->completed_in && position == assembly->last_position)
         return true;
@@ -69,10 +69,10 @@ static const uint64_t nowhere = UINT64_C(1) << 40;
 /* Numbered pieces of any size can only be appended. One that repeats goes where it went before, unless a hole has
  * made that unknown. */
 static uint64_t
-place_in_turn(assembly_t *assembly, const turn_t *turn)
+place_in_sequence(assembly_t *assembly, const frame_context_t *context)
 {
-    uint16_t number = (uint16_t)turn->reading.facts.transfer.position;
-    uint16_t behind = assembly->next_turn - number;
+    uint16_t number = (uint16_t)context->candidate.decoded.transfer.position;
+    uint16_t behind = assembly->next_number - number;
     unsigned count = wmem_array_get_count(assembly->transfer.pieces);
 
     if (behind > 0 && behind <= INT16_MAX && assembly->has_hole && assembly->has_data)
@@ -81,22 +81,22 @@ place_in_turn(assembly_t *assembly, const turn_t *turn)
         return ((const transfer_piece_t *)wmem_array_index(assembly->transfer.pieces, count - behind))->offset;
 
     if (behind > 0 && (assembly->has_start || assembly->has_data))
-        record_add_finding(turn->record, FAULT_OTA_GAP, "%u piece%s missing before this one", (uint16_t)-behind,
+        record_add_finding(context->record, FAULT_OTA_GAP, "%u piece%s missing before this one", (uint16_t)-behind,
                            plurality((uint16_t)-behind, " is", "s are"));
     assembly->has_hole |= behind > 0;
-    assembly->next_turn = number + 1;
+    assembly->next_number = number + 1;
     return assembly->next_offset;
 }
 
 static uint64_t
-place(assembly_t *assembly, const turn_t *turn)
+place(assembly_t *assembly, const frame_context_t *context)
 {
-    const transfer_message_t *message = &turn->reading.facts.transfer;
+    const transfer_message_t *message = &context->candidate.decoded.transfer;
 
     if (message->placement == PLACE_AT_OFFSET)
         return message->position;
-    if (message->placement == PLACE_IN_TURN)
-        return place_in_turn(assembly, turn);
+    if (message->placement == PLACE_IN_SEQUENCE)
+        return place_in_sequence(assembly, context);
 
     /* What is sent outranks what was agreed, which the capture may lack. */
     if (!assembly->has_data && !message->is_last)
@@ -107,33 +107,34 @@ place(assembly_t *assembly, const turn_t *turn)
 
 /* How much of a piece lies within the announced size. Text is exempt: its size may be that of the binary. */
 static uint32_t
-length_within(assembly_t *assembly, const turn_t *turn, uint64_t offset)
+length_within(assembly_t *assembly, const frame_context_t *context, uint64_t offset)
 {
     transfer_t *transfer = &assembly->transfer;
-    uint32_t length = turn->reading.facts.transfer.length;
+    uint32_t length = context->candidate.decoded.transfer.length;
 
     if (!transfer->size || transfer->is_text || offset + length <= transfer->size)
         return length;
-    record_add_finding(turn->record, FAULT_OTA_OVERRUN, "The piece ends at %" PRIu64 ", past the size of %u",
+    record_add_finding(context->record, FAULT_OTA_OVERRUN, "The piece ends at %" PRIu64 ", past the size of %u",
                        offset + length, transfer->size);
     transfer->is_suspect = true;
     return offset < transfer->size ? transfer->size - (uint32_t)offset : 0;
 }
 
 static void
-store_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note, uint32_t length)
+store_piece(assembly_t *assembly, const frame_context_t *context, transfer_note_t *note, uint32_t length)
 {
     transfer_t *transfer = &assembly->transfer;
-    transfer_piece_t piece = { turn->record->number, note->offset, length };
-    image_change_t change = image_store(transfer->image, piece.offset, turn->reading.facts.transfer.data, length);
+    transfer_piece_t piece = { context->record->number, note->offset, length };
+    image_change_t change =
+        image_store(transfer->image, piece.offset, context->candidate.decoded.transfer.data, length);
 
     if (piece.offset > assembly->next_offset && (assembly->has_start || assembly->has_data))
-        record_add_finding(turn->record, FAULT_OTA_GAP, "Bytes %u to %u are missing before this piece",
+        record_add_finding(context->record, FAULT_OTA_GAP, "Bytes %u to %u are missing before this piece",
                            assembly->next_offset, piece.offset - 1);
     assembly->next_offset = MAX(assembly->next_offset, piece.offset + length);
 
     if (change.differing) {
-        record_add_finding(turn->record, FAULT_OTA_CONFLICT, "%u byte%s from an earlier piece at the same offset",
+        record_add_finding(context->record, FAULT_OTA_CONFLICT, "%u byte%s from an earlier piece at the same offset",
                            change.differing, plurality(change.differing, " differs", "s differ"));
         transfer->is_suspect = true;
     }
@@ -155,22 +156,22 @@ is_whole(const assembly_t *assembly)
 }
 
 static void
-complete(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
+complete(assembly_t *assembly, const frame_context_t *context, transfer_note_t *note)
 {
     transfer_t *transfer = &assembly->transfer;
 
     note->completes = true;
     transfer->is_open = false;
-    transfer->completed_in = turn->record->number;
-    transfer->duration_ns = turn->record->is_timed ? turn->record->time_ns - assembly->start_time_ns : -1;
-    digest_judge(transfer, assembly->digests, turn->record);
+    transfer->completed_in = context->record->number;
+    transfer->duration_ns = context->record->is_timed ? context->record->time_ns - assembly->start_time_ns : -1;
+    digest_judge(transfer, assembly->digests, context->record);
 }
 
 void
-assembly_end(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
+assembly_end(assembly_t *assembly, const frame_context_t *context, transfer_note_t *note)
 {
     transfer_t *transfer = &assembly->transfer;
-    const transfer_message_t *message = &turn->reading.facts.transfer;
+    const transfer_message_t *message = &context->candidate.decoded.transfer;
     uint32_t received = image_extent(transfer->image).count;
 
     if (message->step == TRANSFER_DATA && (transfer->is_text || !transfer->size))
@@ -179,7 +180,7 @@ assembly_end(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
         transfer->size = message->position;
 
     if (is_whole(assembly)) {
-        complete(assembly, turn, note);
+        complete(assembly, context, note);
         return;
     }
     transfer->is_open = false;
@@ -187,29 +188,29 @@ assembly_end(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
     if (assembly->is_too_large)
         return;
     if (transfer->size > received)
-        record_add_finding(turn->record, FAULT_OTA_GAP, "The transfer ends with %u of its %u bytes missing",
+        record_add_finding(context->record, FAULT_OTA_GAP, "The transfer ends with %u of its %u bytes missing",
                            transfer->size - received, transfer->size);
     else
-        record_add_finding(turn->record, FAULT_OTA_GAP, "The transfer ends with pieces missing");
+        record_add_finding(context->record, FAULT_OTA_GAP, "The transfer ends with pieces missing");
 }
 
 void
-assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note)
+assembly_add_piece(assembly_t *assembly, const frame_context_t *context, transfer_note_t *note)
 {
-    const transfer_message_t *message = &turn->reading.facts.transfer;
+    const transfer_message_t *message = &context->candidate.decoded.transfer;
     transfer_t *transfer = &assembly->transfer;
-    uint64_t offset = place(assembly, turn);
+    uint64_t offset = place(assembly, context);
 
     transfer->is_text |= message->is_text;
-    uint32_t length = offset == nowhere ? 0 : length_within(assembly, turn, offset);
+    uint32_t length = offset == nowhere ? 0 : length_within(assembly, context, offset);
     if (length > 0 && offset + length > TRANSFER_MAX_SIZE)
-        refuse(assembly, turn, offset + length);
+        refuse(assembly, context, offset + length);
 
     note->has_data = true;
     note->has_offset = message->placement != PLACE_AT_OFFSET && !assembly->has_hole && offset <= UINT32_MAX;
     note->offset = (uint32_t)offset;
     if (length > 0 && !assembly->is_too_large && (transfer->is_open || offset + length <= transfer->size))
-        store_piece(assembly, turn, note, length);
+        store_piece(assembly, context, note, length);
     assembly->has_data = true;
     if (transfer->is_open)
         assembly->last_position = message->position;
@@ -217,9 +218,9 @@ assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *no
     note->withdraws = digest_withdraw(transfer);
 
     if (transfer->is_open && !transfer->is_text && is_whole(assembly))
-        complete(assembly, turn, note);
+        complete(assembly, context, note);
     else if (transfer->is_open && message->is_last)
-        assembly_end(assembly, turn, note);
+        assembly_end(assembly, context, note);
     note->size = offset == nowhere ? 0 : transfer->size;
     note->reached = (uint32_t)MIN(offset + length, UINT32_MAX);
 }

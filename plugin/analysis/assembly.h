@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "analysis/turn.h"
+#include "analysis/context.h"
 
 typedef struct {
     transfer_t transfer;
@@ -14,7 +14,7 @@ typedef struct {
 
     uint32_t piece_size;    /* or 0 */
     uint32_t next_offset;   /* past the furthest piece */
-    uint16_t next_turn;     /* the number that the next PLACE_IN_TURN piece should have */
+    uint16_t next_number;   /* the number that the next PLACE_IN_SEQUENCE piece should have */
     uint32_t last_position; /* of the latest piece while it was open */
     bool has_start, has_data;
     bool has_hole; /* pieces are missing whose size is unknown, so it can never be whole */
@@ -23,13 +23,13 @@ typedef struct {
 } assembly_t;
 
 /* From a TRANSFER_START, or from a piece whose start the capture lacks. */
-assembly_t *assembly_new(const turn_t *turn, sender_t origin);
+assembly_t *assembly_new(const frame_context_t *context, sender_t origin);
 
 void assembly_agree(assembly_t *assembly, const transfer_message_t *message, const transfer_note_t *note);
 
 /* Whether a piece is of this transfer, and not of another whose start the capture lacks. */
-bool assembly_owns_piece(const assembly_t *assembly, const turn_t *turn);
-void assembly_add_piece(assembly_t *assembly, const turn_t *turn, transfer_note_t *note);
+bool assembly_owns_piece(const assembly_t *assembly, const frame_context_t *context);
+void assembly_add_piece(assembly_t *assembly, const frame_context_t *context, transfer_note_t *note);
 
 /* The sender says that it has sent everything. */
-void assembly_end(assembly_t *assembly, const turn_t *turn, transfer_note_t *note);
+void assembly_end(assembly_t *assembly, const frame_context_t *context, transfer_note_t *note);

@@ -32,9 +32,9 @@ typedef struct {
 } choice_t;
 
 /* The dialect that the preference, the capture or the header imposes; its `dialect` is NULL if none does. */
-choice_t detection_imposed(const turn_t *turn);
+choice_t detection_imposed(const frame_context_t *context);
 
 /* What to believe after this turn, which has been read in the link's present dialect.
  * It may use other readings, so `disturbed` tells whether the turn's datapoints need reading again. */
-choice_t detection_weigh(detection_t *detection, const senders_t *senders, const turn_t *turn,
+choice_t detection_weigh(detection_t *detection, const senders_t *senders, const frame_context_t *context,
                          const link_state_t *state, bool *disturbed);

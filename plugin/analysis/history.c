@@ -58,61 +58,61 @@ forget_writes(track_t *track, unsigned count)
 }
 
 static bool
-is_within(const turn_t *turn, const write_t *write, unsigned reply_timeouts)
+is_within(const frame_context_t *context, const write_t *write, unsigned reply_timeouts)
 {
-    return !turn->record->is_timed ||
-           turn_elapsed(turn, write->record->time_ns) <= NS_PER_MS * reply_timeouts * analysis_options.reply_ms;
+    return !context->record->is_timed ||
+           context_elapsed(context, write->record->time_ns) <= NS_PER_MS * reply_timeouts * analysis_options.reply_ms;
 }
 
 /* A write of that very value, even if the device was slow. Failing that, an MCU may have rounded the last one; but
  * a report that merely repeats the old value may have crossed it. */
 static write_t *
-find_write(track_t *track, const turn_t *turn, const dp_sample_t *report)
+find_write(track_t *track, const frame_context_t *context, const dp_sample_t *report)
 {
     write_t *end = track->writes + track->write_count;
 
     for (write_t *write = track->writes; write < end; write++) {
-        if (dp_equal(&write->sample->value, &report->value) && is_within(turn, write, 10))
+        if (dp_equal(&write->sample->value, &report->value) && is_within(context, write, 10))
             return write;
     }
-    return track->write_count > 0 && report->changed && is_within(turn, end - 1, 1) ? end - 1 : NULL;
+    return track->write_count > 0 && report->changed && is_within(context, end - 1, 1) ? end - 1 : NULL;
 }
 
 static void
-confirm_write(track_t *track, const turn_t *turn, dp_sample_t *report)
+confirm_write(track_t *track, const frame_context_t *context, dp_sample_t *report)
 {
-    write_t *write = find_write(track, turn, report);
+    write_t *write = find_write(track, context, report);
 
     if (!write)
         return;
 
     frame_record_t *request = write->record;
     const command_t *command = request->message->command;
-    write->sample->linked_frame = turn->record->number;
+    write->sample->linked_frame = context->record->number;
     report->linked_frame = request->number;
     forget_writes(track, (unsigned)(write - track->writes) + 1);
     if (command->reply.exists && !command->reply_optional)
         return;
     if (!request->response)
-        request->response = turn->record;
-    if (!turn->record->request)
-        turn->record->request = request;
+        request->response = context->record;
+    if (!context->record->request)
+        context->record->request = request;
 }
 
 static void
-check_type(const track_t *track, const turn_t *turn, const dp_value_t *value)
+check_type(const track_t *track, const frame_context_t *context, const dp_value_t *value)
 {
     if (track->last_seen && track->last_seen->value.type != value->type)
-        record_add_finding(turn->record, FAULT_TYPE_CHANGE, "Datapoint %u was of type %s, and is now of type %s",
+        record_add_finding(context->record, FAULT_TYPE_CHANGE, "Datapoint %u was of type %s, and is now of type %s",
                            value->id, val_to_str_const(track->last_seen->value.type, dp_type_names, "unknown"),
                            val_to_str_const(value->type, dp_type_names, "unknown"));
 }
 
 void
-history_take_turn(history_t *history, turn_t *turn)
+history_add_frame(history_t *history, frame_context_t *context)
 {
-    const GArray *values = turn->reading.facts.datapoints;
-    frame_record_t *record = turn->record;
+    const GArray *values = context->candidate.decoded.datapoints;
+    frame_record_t *record = context->record;
 
     if (!values || values->len == 0)
         return;
@@ -125,13 +125,13 @@ history_take_turn(history_t *history, turn_t *turn)
         dp_sample_t *sample = &record->samples[i];
 
         *sample = sample_of(track, value);
-        check_type(track, turn, value);
+        check_type(track, context, value);
         track->last_seen = sample;
         if (record_sets_datapoints(record)) {
             forget_writes(track, track->write_count == OPEN_WRITES);
             track->writes[track->write_count++] = (write_t){ record, sample };
         } else {
-            confirm_write(track, turn, sample);
+            confirm_write(track, context, sample);
             track->last_report = sample;
         }
     }

@@ -4,11 +4,11 @@
  */
 #pragma once
 
-#include "analysis/turn.h"
+#include "analysis/context.h"
 
 /* Starts as zeros. */
 typedef struct {
     wmem_map_t *by_id;
 } history_t;
 
-void history_take_turn(history_t *history, turn_t *turn);
+void history_add_frame(history_t *history, frame_context_t *context);

@@ -36,7 +36,7 @@ struct link {
     bool lacked_checksum; /* some frame was cut just before its own */
     GPtrArray *wires;
     /* One for each shape, so that a stray frame of another family disturbs nothing. */
-    struct dialogue *dialogues[SHAPE_COUNT];
+    struct session *sessions[FRAMING_COUNT];
 };
 
 void links_open(void);

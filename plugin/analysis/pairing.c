@@ -46,46 +46,47 @@ close_request(pairing_t *pairing, unsigned index)
 }
 
 static frame_record_t **
-sequence_slot(pairing_t *pairing, sender_t speaker, uint16_t sequence)
+sequence_slot(pairing_t *pairing, sender_t sender, uint16_t sequence)
 {
     if (!pairing->by_sequence)
         pairing->by_sequence = wmem_alloc0_array(wmem_file_scope(), frame_record_t *, (size_t)SENDER_COUNT * 256);
-    return &pairing->by_sequence[speaker * 256 + sequence % 256];
+    return &pairing->by_sequence[sender * 256 + sequence % 256];
 }
 
 static bool
-answers(const turn_t *turn, const open_request_t *request)
+answers(const frame_context_t *context, const open_request_t *request)
 {
-    utterance_t reply = utterance_of(turn);
+    message_ref_t reply = message_ref_of(context);
 
-    return utterance_answers(turn->dialect, &reply, &request->said);
+    return message_ref_answers(context->dialect, &reply, &request->said);
 }
 
 static void
-link_reply(const turn_t *turn, open_request_t *request)
+link_reply(const frame_context_t *context, open_request_t *request)
 {
     frame_record_t *asked = request->said.record;
     bool is_first = !asked->response;
 
-    turn->record->request = asked;
+    context->record->request = asked;
     if (!is_first)
         return;
-    asked->response = turn->record;
+    asked->response = context->record;
     record_drop_finding(asked, FAULT_NO_RESPONSE);
     record_drop_finding(asked, FAULT_GAVE_UP);
 
-    int64_t waited = turn_elapsed(turn, asked->time_ns) - turn->record->length * ns_per_byte;
-    if (turn->can_judge && !request->is_optional && waited > request->allowed_ns)
-        record_add_finding(turn->record, FAULT_LATE_RESPONSE, "The reply to %s took %s, and was due within %s",
-                           asked->message->name, text_from_duration(turn->pool, turn->record->time_ns - asked->time_ns),
-                           text_from_duration(turn->pool, request->allowed_ns));
+    int64_t waited = context_elapsed(context, asked->time_ns) - context->record->length * ns_per_byte;
+    if (context->can_judge && !request->is_optional && waited > request->allowed_ns)
+        record_add_finding(context->record, FAULT_LATE_RESPONSE, "The reply to %s took %s, and was due within %s",
+                           asked->message->name,
+                           text_from_duration(context->pool, context->record->time_ns - asked->time_ns),
+                           text_from_duration(context->pool, request->allowed_ns));
     request->is_optional = true;
 }
 
 static bool
-is_past_deadline(const turn_t *turn, const open_request_t *request)
+is_past_deadline(const frame_context_t *context, const open_request_t *request)
 {
-    return turn_elapsed(turn, request->said.record->time_ns) > request->allowed_ns;
+    return context_elapsed(context, request->said.record->time_ns) > request->allowed_ns;
 }
 
 static bool
@@ -98,21 +99,21 @@ is_in_flight(const open_request_t *request)
 /* Requests in flight are answered in order. But a transfer waits for each reply, and without times nothing shows
  * that a request has lapsed: there the newest is safer, since one lost reply would shift all later pairs. */
 static bool
-keeps_its_turn(const pairing_t *pairing, const turn_t *turn, const open_request_t *request)
+keeps_its_turn(const pairing_t *pairing, const frame_context_t *context, const open_request_t *request)
 {
-    return turn->record->is_timed && is_in_flight(request) && !is_past_deadline(turn, request) &&
+    return context->record->is_timed && is_in_flight(request) && !is_past_deadline(context, request) &&
            (!request->is_transfer || is_out_of_step(pairing));
 }
 
 static open_request_t *
-find_request(pairing_t *pairing, const turn_t *turn)
+find_request(pairing_t *pairing, const frame_context_t *context)
 {
     open_request_t *found = NULL;
 
     for (unsigned i = pairing->count; i-- > 0;) {
         open_request_t *request = &pairing->open[i];
 
-        if (answers(turn, request) && (!found || keeps_its_turn(pairing, turn, request)))
+        if (answers(context, request) && (!found || keeps_its_turn(pairing, context, request)))
             found = request;
     }
     return found;
@@ -130,20 +131,20 @@ link_early_reply(frame_record_t *request, frame_record_t *reply)
 /* The order that was recorded counts until it fails: an early reply is taken only if no other comes. That would be
  * at once, unless it has to wait for flash memory or the cloud. */
 static bool
-has_waited_enough(const turn_t *turn, const open_request_t *request)
+has_waited_enough(const frame_context_t *context, const open_request_t *request)
 {
     if (request->is_transfer || request->said.record->message->command->waits_for_cloud)
-        return is_past_deadline(turn, request);
-    return !turn_follows_closely(turn, request->said.record);
+        return is_past_deadline(context, request);
+    return !context_follows_closely(context, request->said.record);
 }
 
 static void
-settle_early_replies(pairing_t *pairing, const turn_t *turn)
+settle_early_replies(pairing_t *pairing, const frame_context_t *context)
 {
     for (unsigned i = pairing->count; i-- > 0;) {
         const open_request_t *request = &pairing->open[i];
 
-        if (request->early_reply && has_waited_enough(turn, request)) {
+        if (request->early_reply && has_waited_enough(context, request)) {
             link_early_reply(request->said.record, request->early_reply);
             close_request(pairing, i);
         }
@@ -151,29 +152,29 @@ settle_early_replies(pairing_t *pairing, const turn_t *turn)
 }
 
 static void
-take_stray(pairing_t *pairing, const turn_t *turn)
+take_stray(pairing_t *pairing, const frame_context_t *context)
 {
-    if (pairing->owed_replies > 0 && turn->record->message->is_reply)
+    if (pairing->owed_replies > 0 && context->record->message->is_reply)
         pairing->owed_replies--;
     else
-        strays_keep(&pairing->strays, turn);
+        unmatched_keep(&pairing->unmatched, context);
 }
 
 static void
-take_reply(pairing_t *pairing, const turn_t *turn)
+take_reply(pairing_t *pairing, const frame_context_t *context)
 {
-    open_request_t *request = find_request(pairing, turn);
+    open_request_t *request = find_request(pairing, context);
 
     if (!request) {
-        take_stray(pairing, turn);
+        take_stray(pairing, context);
         return;
     }
     if (request->early_reply && !is_out_of_step(pairing))
         pairing->early_replies = 0;
     request->early_reply = NULL;
     pairing->owed_replies = request->sends - 1U;
-    link_reply(turn, request);
-    pairing->heartbeat_was_answered |= turn_is(turn, ROLE_HEARTBEAT, true);
+    link_reply(context, request);
+    pairing->heartbeat_was_answered |= frame_is(context, ROLE_HEARTBEAT, true);
 
     /* Earlier copies need no reply of their own. */
     unsigned linked = (unsigned)(request - pairing->open);
@@ -181,158 +182,162 @@ take_reply(pairing_t *pairing, const turn_t *turn)
         const open_request_t *other = &pairing->open[i];
 
         if (i == linked ? !other->said.record->message->command->reply_repeats
-                        : answers(turn, other) && !is_in_flight(other))
+                        : answers(context, other) && !is_in_flight(other))
             close_request(pairing, i);
     }
 }
 
 static bool
-is_named(const turn_t *turn, const open_request_t *request)
+is_named(const frame_context_t *context, const open_request_t *request)
 {
     const message_t *asked = request->said.record->message;
-    const facts_t *facts = &turn->reading.facts;
+    const decode_result_t *decoded = &context->candidate.decoded;
 
-    return utterance_is_opposite(&request->said, turn->reading.speaker) && asked->code == facts->rejected_command &&
-           (asked->sub.length == 0 || asked->sub.bytes[0] == facts->rejected_subcommand);
+    return message_ref_is_opposite(&request->said, context->candidate.sender) &&
+           asked->code == decoded->rejected_command &&
+           (asked->sub.length == 0 || asked->sub.bytes[0] == decoded->rejected_subcommand);
 }
 
 /* The latest frame under this key that the other side sent, or may have sent. */
 static frame_record_t *
-latest_from_other_side(pairing_t *pairing, const turn_t *turn, uint16_t key)
+latest_from_other_side(pairing_t *pairing, const frame_context_t *context, uint16_t key)
 {
-    frame_record_t *known = *sequence_slot(pairing, sender_opposite(turn->reading.speaker), key);
+    frame_record_t *known = *sequence_slot(pairing, sender_opposite(context->candidate.sender), key);
     frame_record_t *unknown = *sequence_slot(pairing, SENDER_UNKNOWN, key);
 
     return unknown && (!known || unknown->number > known->number) ? unknown : known;
 }
 
 static void
-take_rejection(pairing_t *pairing, const turn_t *turn)
+take_rejection(pairing_t *pairing, const frame_context_t *context)
 {
-    bool by_sequence = turn->dialect->pairs_by_sequence;
-    uint16_t key = by_sequence ? turn->frame.sequence : turn->reading.facts.rejected_command;
-    frame_record_t *rejected = latest_from_other_side(pairing, turn, key);
+    bool by_sequence = context->dialect->pairs_by_sequence;
+    uint16_t key = by_sequence ? context->frame.sequence : context->candidate.decoded.rejected_command;
+    frame_record_t *rejected = latest_from_other_side(pairing, context, key);
 
     for (unsigned i = pairing->count; i-- > 0;) {
-        if (by_sequence ? pairing->open[i].said.record == rejected : is_named(turn, &pairing->open[i])) {
+        if (by_sequence ? pairing->open[i].said.record == rejected : is_named(context, &pairing->open[i])) {
             rejected = pairing->open[i].said.record;
             close_request(pairing, i);
             break;
         }
     }
     if (!rejected) {
-        record_add_finding(turn->record, FAULT_REJECTED, "It rejects a frame that the capture lacks");
+        record_add_finding(context->record, FAULT_REJECTED, "It rejects a frame that the capture lacks");
         return;
     }
-    turn->record->request = rejected;
-    rejected->response = rejected->response ? rejected->response : turn->record;
+    context->record->request = rejected;
+    rejected->response = rejected->response ? rejected->response : context->record;
     record_drop_finding(rejected, FAULT_NO_RESPONSE);
-    record_add_finding(turn->record, FAULT_REJECTED, "The %s rejects frame %u", sender_noun(turn->reading.speaker),
-                       rejected->number);
+    record_add_finding(context->record, FAULT_REJECTED, "The %s rejects frame %u",
+                       sender_noun(context->candidate.sender), rejected->number);
 }
 
 /* A single pass has shown the request already, so the frame that reveals the fault carries it too. */
 static void
-blame(const turn_t *turn, frame_record_t *request, fault_t fault, const char *text)
+add_finding_to_both(const frame_context_t *context, frame_record_t *request, fault_t fault, const char *text)
 {
     record_add_finding(request, fault, "%s", text);
-    record_add_finding(turn->record, fault, "Frame %u: %s", request->number, text)->about_earlier = true;
+    record_add_finding(context->record, fault, "Frame %u: %s", request->number, text)->about_earlier = true;
 }
 
 static void
-expire(const turn_t *turn, open_request_t *request)
+expire(const frame_context_t *context, open_request_t *request)
 {
-    const limits_t *limits = turn->dialect->limits;
+    const limits_t *limits = context->dialect->limits;
     const char *name = request->said.record->message->name;
 
     request->is_overdue = true;
-    if (request->is_optional || !turn->can_judge)
+    if (request->is_optional || !context->can_judge)
         return;
-    blame(turn, request->said.record, FAULT_NO_RESPONSE,
-          wmem_strdup_printf(turn->pool, "No reply to %s within %s", name,
-                             text_from_duration(turn->pool, request->allowed_ns)));
+    add_finding_to_both(context, request->said.record, FAULT_NO_RESPONSE,
+                        wmem_strdup_printf(context->pool, "No reply to %s within %s", name,
+                                           text_from_duration(context->pool, request->allowed_ns)));
     if (limits->max_sends && request->sends == limits->max_sends && !request->was_resent)
-        blame(turn, request->said.record, FAULT_GAVE_UP,
-              wmem_strdup_printf(turn->pool, "The %s gives up on %s after %u sends", sender_noun(request->said.speaker),
-                                 name, request->sends));
+        add_finding_to_both(context, request->said.record, FAULT_GAVE_UP,
+                            wmem_strdup_printf(context->pool, "The %s gives up on %s after %u sends",
+                                               sender_noun(request->said.sender), name, request->sends));
 }
 
 void
-pairing_check_time(pairing_t *pairing, const turn_t *turn)
+pairing_check_time(pairing_t *pairing, const frame_context_t *context)
 {
-    settle_early_replies(pairing, turn);
-    for (unsigned i = 0; turn->record->is_timed && i < pairing->count; i++) {
+    settle_early_replies(pairing, context);
+    for (unsigned i = 0; context->record->is_timed && i < pairing->count; i++) {
         open_request_t *request = &pairing->open[i];
 
-        if (!request->is_overdue && is_past_deadline(turn, request))
-            expire(turn, request);
+        if (!request->is_overdue && is_past_deadline(context, request))
+            expire(context, request);
     }
 }
 
 /* A module repeats its heartbeat by design, and after a long time an equal request is a new one. */
 static bool
-is_retransmission(const turn_t *turn, const open_request_t *earlier)
+is_retransmission(const frame_context_t *context, const open_request_t *earlier)
 {
-    const limits_t *limits = turn->dialect->limits;
+    const limits_t *limits = context->dialect->limits;
 
-    if (earlier->is_optional || (turn_is(turn, ROLE_HEARTBEAT, false) && !limits->max_sends))
+    if (earlier->is_optional || (frame_is(context, ROLE_HEARTBEAT, false) && !limits->max_sends))
         return false;
     if (limits->max_sends && earlier->sends >= limits->max_sends)
         return false;
-    return turn_elapsed(turn, earlier->said.record->time_ns) < 10 * earlier->allowed_ns;
+    return context_elapsed(context, earlier->said.record->time_ns) < 10 * earlier->allowed_ns;
 }
 
 static void
-compare_with_earlier(const pairing_t *pairing, const turn_t *turn, open_request_t *request, open_request_t *earlier)
+compare_with_earlier(const pairing_t *pairing, const frame_context_t *context, open_request_t *request,
+                     open_request_t *earlier)
 {
-    const message_t *message = turn->record->message;
+    const message_t *message = context->record->message;
 
     /* The reply between the two may yet turn up. */
-    if (is_out_of_step(pairing) && turn_follows_closely(turn, earlier->said.record))
+    if (is_out_of_step(pairing) && context_follows_closely(context, earlier->said.record))
         return;
-    if (message->command->waits_for_cloud && !message->command->may_overlap && !earlier->is_overdue && turn->can_judge)
-        record_add_finding(turn->record, FAULT_OVERLAPPING_REQUEST, "The report in frame %u has no result yet",
+    if (message->command->waits_for_cloud && !message->command->may_overlap && !earlier->is_overdue &&
+        context->can_judge)
+        record_add_finding(context->record, FAULT_OVERLAPPING_REQUEST, "The report in frame %u has no result yet",
                            earlier->said.record->number);
-    if (earlier->said.record->digest != turn->record->digest)
+    if (earlier->said.record->digest != context->record->digest)
         return;
 
     earlier->was_resent = true;
-    if (!is_retransmission(turn, earlier))
+    if (!is_retransmission(context, earlier))
         return;
     request->sends = earlier->sends + (earlier->sends < UINT8_MAX);
-    if (turn->can_judge)
-        record_add_finding(turn->record, FAULT_RETRANSMISSION, "%s is sent again, as frame %u got no reply",
+    if (context->can_judge)
+        record_add_finding(context->record, FAULT_RETRANSMISSION, "%s is sent again, as frame %u got no reply",
                            message->name, earlier->said.record->number);
 }
 
 /* A module repeats its heartbeat quickly until the MCU is up, and a slow boot is no fault. */
 static bool
-is_boot_probe(pairing_t *pairing, const turn_t *turn, const open_request_t *earlier)
+is_boot_probe(pairing_t *pairing, const frame_context_t *context, const open_request_t *earlier)
 {
-    return turn_is(turn, ROLE_HEARTBEAT, false) && !turn->dialect->limits->max_sends && !earlier->is_overdue &&
+    return frame_is(context, ROLE_HEARTBEAT, false) && !context->dialect->limits->max_sends && !earlier->is_overdue &&
            !pairing->heartbeat_was_answered && pairing->boot_probes++ < BOOT_HEARTBEATS;
 }
 
 static void
-open_request(pairing_t *pairing, const turn_t *turn, frame_record_t *early_reply)
+open_request(pairing_t *pairing, const frame_context_t *context, frame_record_t *early_reply)
 {
-    const command_t *command = turn->record->message->command;
-    open_request_t request = { .said = utterance_of(turn),
+    const command_t *command = context->record->message->command;
+    open_request_t request = { .said = message_ref_of(context),
                                .early_reply = early_reply,
-                               .allowed_ns = allowed_ns(turn->dialect, command),
+                               .allowed_ns = allowed_ns(context->dialect, command),
                                .sends = 1,
-                               .is_transfer = turn->reading.facts.transfer.step != TRANSFER_NO_STEP,
-                               .is_optional = early_reply || command->reply_optional ||
-                                              turn->reading.facts.reply_optional ||
-                                              (turn->restarting && turn->restarting != turn->reading.speaker) };
+                               .is_transfer = context->candidate.decoded.transfer.step != TRANSFER_NO_STEP,
+                               .is_optional =
+                                   early_reply || command->reply_optional ||
+                                   context->candidate.decoded.reply_optional ||
+                                   (context->restarting && context->restarting != context->candidate.sender) };
 
     for (unsigned i = pairing->count; i-- > 0;) {
         open_request_t *earlier = &pairing->open[i];
 
-        if (earlier->said.record->message->command != command || earlier->said.speaker != request.said.speaker)
+        if (earlier->said.record->message->command != command || earlier->said.sender != request.said.sender)
             continue;
-        compare_with_earlier(pairing, turn, &request, earlier);
-        earlier->is_optional |= is_boot_probe(pairing, turn, earlier);
+        compare_with_earlier(pairing, context, &request, earlier);
+        earlier->is_optional |= is_boot_probe(pairing, context, earlier);
         if (!earlier->early_reply && (earlier->is_overdue || earlier->is_optional))
             close_request(pairing, i);
         break;
@@ -343,61 +348,62 @@ open_request(pairing_t *pairing, const turn_t *turn, frame_record_t *early_reply
 }
 
 static frame_record_t **
-latest_slot(pairing_t *pairing, const turn_t *turn)
+latest_slot(pairing_t *pairing, const frame_context_t *context)
 {
-    uint16_t key = turn->dialect->pairs_by_sequence ? turn->frame.sequence : turn->frame.command;
+    uint16_t key = context->dialect->pairs_by_sequence ? context->frame.sequence : context->frame.command;
 
-    return sequence_slot(pairing, turn->reading.speaker, key);
+    return sequence_slot(pairing, context->candidate.sender, key);
 }
 
 /* A module repeats its opening requests until the MCU is up, and one of them can cross the first reply. */
 static frame_record_t *
-crossed_reply(pairing_t *pairing, const turn_t *turn)
+crossed_reply(pairing_t *pairing, const frame_context_t *context)
 {
-    const frame_record_t *copy = *latest_slot(pairing, turn);
+    const frame_record_t *copy = *latest_slot(pairing, context);
 
-    if (!copy || !copy->response || !(turn_is(turn, ROLE_HEARTBEAT, false) || turn_is(turn, ROLE_PRODUCT, false)))
+    if (!copy || !copy->response ||
+        !(frame_is(context, ROLE_HEARTBEAT, false) || frame_is(context, ROLE_PRODUCT, false)))
         return NULL;
 
     bool was_slow = copy->response->time_ns - copy->time_ns > WIRE_LEAD_NS;
-    return was_slow && turn_follows_closely(turn, copy->response) ? copy->response : NULL;
+    return was_slow && context_follows_closely(context, copy->response) ? copy->response : NULL;
 }
 
 static void
-take_request(pairing_t *pairing, turn_t *turn)
+take_request(pairing_t *pairing, frame_context_t *context)
 {
     /* An MCU also reports unasked, so a report before a query is no sign by itself. */
-    bool is_sign = turn->record->message->command->reply.exists || is_out_of_step(pairing);
-    frame_record_t *early_reply = is_sign ? strays_claim(&pairing->strays, turn) : NULL;
-    frame_record_t *candidate = early_reply ? early_reply : crossed_reply(pairing, turn);
+    bool is_sign = context->record->message->command->reply.exists || is_out_of_step(pairing);
+    frame_record_t *early_reply = is_sign ? unmatched_claim(&pairing->unmatched, context) : NULL;
+    frame_record_t *candidate = early_reply ? early_reply : crossed_reply(pairing, context);
 
-    turn->has_early_reply = candidate;
+    context->has_early_reply = candidate;
     pairing->owed_replies = 0;
     pairing->early_replies += early_reply && !is_out_of_step(pairing);
     if (early_reply && is_out_of_step(pairing))
-        link_early_reply(turn->record, early_reply);
+        link_early_reply(context->record, early_reply);
     else
-        open_request(pairing, turn, candidate);
+        open_request(pairing, context, candidate);
 }
 
 void
-pairing_take_damaged(pairing_t *pairing, turn_t *turn)
+pairing_take_damaged(pairing_t *pairing, frame_context_t *context)
 {
-    *latest_slot(pairing, turn) = turn->record;
+    *latest_slot(pairing, context) = context->record;
 }
 
 void
-pairing_take_turn(pairing_t *pairing, turn_t *turn)
+pairing_add_frame(pairing_t *pairing, frame_context_t *context)
 {
-    const message_t *message = turn->record->message;
+    const message_t *message = context->record->message;
 
-    settle_early_replies(pairing, turn);
-    if (turn_is(turn, ROLE_REJECT, false))
-        take_rejection(pairing, turn);
+    settle_early_replies(pairing, context);
+    if (frame_is(context, ROLE_REJECT, false))
+        take_rejection(pairing, context);
     else if (message)
-        take_reply(pairing, turn);
-    pairing_check_time(pairing, turn);
+        take_reply(pairing, context);
+    pairing_check_time(pairing, context);
     if (message && !message->is_reply && (message->command->reply.exists || message->command->role == ROLE_QUERY))
-        take_request(pairing, turn);
-    *latest_slot(pairing, turn) = turn->record;
+        take_request(pairing, context);
+    *latest_slot(pairing, context) = context->record;
 }

@@ -4,14 +4,14 @@
  */
 #pragma once
 
-#include "analysis/strays.h"
+#include "analysis/unmatched.h"
 
 enum {
     PAIRING_MAX_OPEN = 32 /* past this, the oldest request is forgotten */
 };
 
 typedef struct {
-    utterance_t said;
+    message_ref_t said;
     frame_record_t *early_reply; /* one that was recorded just before it, or NULL */
     int64_t allowed_ns;
     uint8_t sends; /* 1 for the first */
@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
     unsigned count;
-    strays_t strays;
+    unmatched_replies_t unmatched;
     unsigned early_replies; /* since a request last had one and then a reply in the right order too */
     unsigned owed_replies;  /* to the other copies of the request that was just answered */
     bool heartbeat_was_answered;
@@ -33,7 +33,7 @@ typedef struct {
     frame_record_t **by_sequence; /* each side's last frame of each number or command, for a rejection */
 } pairing_t;
 
-void pairing_take_turn(pairing_t *pairing, turn_t *turn);
-void pairing_take_damaged(pairing_t *pairing, turn_t *turn);
-void pairing_check_time(pairing_t *pairing, const turn_t *turn);
+void pairing_add_frame(pairing_t *pairing, frame_context_t *context);
+void pairing_take_damaged(pairing_t *pairing, frame_context_t *context);
+void pairing_check_time(pairing_t *pairing, const frame_context_t *context);
 void pairing_forget(pairing_t *pairing);

@@ -7,24 +7,25 @@
 static const int64_t longest_restart_ns = 60000 * NS_PER_MS;
 
 sender_t
-restart_excused_side(restart_t *restart, const turn_t *turn)
+restart_excused_side(restart_t *restart, const frame_context_t *context)
 {
-    if (restart->side && turn->record->is_timed && turn_elapsed(turn, restart->since_ns) > longest_restart_ns)
+    if (restart->side && context->record->is_timed && context_elapsed(context, restart->since_ns) > longest_restart_ns)
         restart->side = SENDER_UNKNOWN;
     return restart->side;
 }
 
 /* An MCU may go on answering for a while before it starts the new image, so only its start ends that wait. */
 void
-restart_take_turn(restart_t *restart, const turn_t *turn, bool ends_update)
+restart_add_frame(restart_t *restart, const frame_context_t *context, bool ends_update)
 {
-    const message_t *message = turn->record->message;
-    int64_t now = turn->record->time_ns;
+    const message_t *message = context->record->message;
+    int64_t now = context->record->time_ns;
 
     if (ends_update)
         *restart = (restart_t){ .side = SENDER_MCU, .is_for_update = true, .since_ns = now };
     else if (message && message->is_reply && message->command->restarts)
-        *restart = (restart_t){ .side = turn->reading.speaker, .since_ns = now };
-    else if (restart->is_for_update ? turn->reading.facts.mcu_started : turn->reading.speaker == restart->side)
+        *restart = (restart_t){ .side = context->candidate.sender, .since_ns = now };
+    else if (restart->is_for_update ? context->candidate.decoded.mcu_started
+                                    : context->candidate.sender == restart->side)
         restart->side = SENDER_UNKNOWN;
 }

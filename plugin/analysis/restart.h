@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "analysis/turn.h"
+#include "analysis/context.h"
 
 /* Starts as zeros. */
 typedef struct {
@@ -14,6 +14,6 @@ typedef struct {
 } restart_t;
 
 /* The side that is restarting as of this turn, or SENDER_UNKNOWN. */
-sender_t restart_excused_side(restart_t *restart, const turn_t *turn);
+sender_t restart_excused_side(restart_t *restart, const frame_context_t *context);
 
-void restart_take_turn(restart_t *restart, const turn_t *turn, bool ends_update);
+void restart_add_frame(restart_t *restart, const frame_context_t *context, bool ends_update);

@@ -1,4 +1,4 @@
-/* Gives each frame of a dialogue to every rule, once its dialect and sender are settled.
+/* Gives each frame of a session to every rule, once its dialect and sender are settled.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -24,9 +24,9 @@ typedef struct {
 } rules_t;
 
 /* For a frame, whole or damaged. `before` is the link's state before it. */
-void rules_take_turn(rules_t *rules, turn_t *turn, const link_state_t *before);
+void rules_add_frame(rules_t *rules, frame_context_t *context, const link_state_t *before);
 
 /* For bytes that are no frame: they say nothing, but show that time has passed. */
-void rules_pass_time(rules_t *rules, turn_t *turn);
+void rules_pass_time(rules_t *rules, frame_context_t *context);
 
 void rules_stop_clocks(rules_t *rules);

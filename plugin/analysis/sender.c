@@ -37,79 +37,80 @@ partner_sender(const wire_t *wire)
 }
 
 static sender_t
-version_hint(const senders_t *senders, const turn_t *turn, const dialect_t *dialect)
+version_hint(const senders_t *senders, const frame_context_t *context, const dialect_t *dialect)
 {
     if (!dialect->version_hints_sender)
         return SENDER_UNKNOWN;
-    if (turn->frame.version != 0)
+    if (context->frame.version != 0)
         return SENDER_MCU;
     return senders->mcu_sends_version_zero ? SENDER_UNKNOWN : SENDER_MODULE;
 }
 
 /* For a frame that either side could have sent, on a wire that carries both or has no past. */
 static sender_t
-guess(const senders_t *senders, const turn_t *turn, const dialect_t *dialect, const message_t *message)
+guess(const senders_t *senders, const frame_context_t *context, const dialect_t *dialect, const message_t *message)
 {
-    const uint32_t *heard = turn->wire->history.heard;
+    const uint32_t *heard = context->wire->history.heard;
     bool carries_both = heard[SENDER_MCU] && heard[SENDER_MODULE];
-    sender_t hint = version_hint(senders, turn, dialect);
+    sender_t hint = version_hint(senders, context, dialect);
     const message_t *last = senders->last_message;
 
-    if (!carries_both && partner_sender(turn->wire))
-        return sender_opposite(partner_sender(turn->wire));
+    if (!carries_both && partner_sender(context->wire))
+        return sender_opposite(partner_sender(context->wire));
     if (hint || !carries_both)
         return hint;
-    if (main_sender(turn->wire, OVERWHELMING))
-        return main_sender(turn->wire, OVERWHELMING);
+    if (main_sender(context->wire, OVERWHELMING))
+        return main_sender(context->wire, OVERWHELMING);
     if (message && last && last->command == message->command && !last->is_reply)
-        return sender_opposite(senders->last_speaker);
+        return sender_opposite(senders->last_sender);
     return message ? message->command->initiator : SENDER_UNKNOWN;
 }
 
 /* A layout that is not known fits any bytes, which says nothing for it. */
 static bool
-is_convincing(const turn_t *turn, const reading_t *reading)
+is_convincing(const frame_context_t *context, const candidate_t *candidate)
 {
-    if (!reading->facts.fits || reading->facts.is_doubtful)
+    if (!candidate->decoded.fits || candidate->decoded.is_doubtful)
         return false;
 
-    const layout_t *layout = reading->message->layout;
-    return layout->decode != payload_undecoded || layout->fields || turn->frame.length == reading->message->sub.length;
+    const layout_t *layout = candidate->message->layout;
+    return layout->decode != payload_undecoded || layout->fields ||
+           context->frame.length == candidate->message->sub.length;
 }
 
 /* A fit counts for most, then a longer sub-command, then how well the layout explains the bytes. */
 static int
-quality(const turn_t *turn, const reading_t *reading)
+quality(const frame_context_t *context, const candidate_t *candidate)
 {
-    if (!reading->message)
+    if (!candidate->message)
         return 0;
-    return 1 + 8 * reading->facts.fits + 2 * reading->message->sub.length + is_convincing(turn, reading);
+    return 1 + 8 * candidate->decoded.fits + 2 * candidate->message->sub.length + is_convincing(context, candidate);
 }
 
 static void
-read_by_shape(const senders_t *senders, const turn_t *turn, const dialect_t *dialect, const link_state_t *state,
-              reading_t *reading)
+read_by_framing(const senders_t *senders, const frame_context_t *context, const dialect_t *dialect,
+                const link_state_t *state, candidate_t *candidate)
 {
-    reading_try(turn, dialect, state, SENDER_MODULE, reading);
-    int as_module = quality(turn, reading);
-    reading_try(turn, dialect, state, SENDER_MCU, reading);
-    int as_mcu = quality(turn, reading);
+    candidate_try(context, dialect, state, SENDER_MODULE, candidate);
+    int as_module = quality(context, candidate);
+    candidate_try(context, dialect, state, SENDER_MCU, candidate);
+    int as_mcu = quality(context, candidate);
 
-    sender_t speaker = as_mcu > as_module ? SENDER_MCU : SENDER_MODULE;
+    sender_t sender = as_mcu > as_module ? SENDER_MCU : SENDER_MODULE;
     if (as_mcu == as_module)
-        speaker = guess(senders, turn, dialect, reading->message);
-    if (speaker != SENDER_MCU)
-        reading_try(turn, dialect, state, speaker, reading);
-    reading->is_guess = as_mcu == as_module || !reading->facts.fits;
+        sender = guess(senders, context, dialect, candidate->message);
+    if (sender != SENDER_MCU)
+        candidate_try(context, dialect, state, sender, candidate);
+    candidate->is_guess = as_mcu == as_module || !candidate->decoded.fits;
 }
 
 /* Whether a frame that fits only the other side is that side's, and not just malformed. */
 static bool
-may_be_other_side(const senders_t *senders, const turn_t *turn, const dialect_t *dialect, sender_t expected)
+may_be_other_side(const senders_t *senders, const frame_context_t *context, const dialect_t *dialect, sender_t expected)
 {
-    const wire_t *wire = turn->wire;
+    const wire_t *wire = context->wire;
 
-    if (expected == SENDER_MCU && version_hint(senders, turn, dialect) == SENDER_MCU)
+    if (expected == SENDER_MCU && version_hint(senders, context, dialect) == SENDER_MCU)
         return false;
     if (wire->flag)
         return wire->history.contradictions >= 0;
@@ -118,89 +119,89 @@ may_be_other_side(const senders_t *senders, const turn_t *turn, const dialect_t 
 
 /* Either side may send some replies. One that follows its own request shows that a lone port hears both. */
 static bool
-answers_own_wire(const senders_t *senders, const turn_t *turn, const message_t *message)
+answers_own_wire(const senders_t *senders, const frame_context_t *context, const message_t *message)
 {
     const message_t *last = senders->last_message;
 
     return message->is_reply && message->sender == SENDER_UNKNOWN && last && last->command == message->command &&
-           !last->is_reply && !turn->wire->flag && turn->wire->link->wires->len == 1;
+           !last->is_reply && !context->wire->flag && context->wire->link->wires->len == 1;
 }
 
 void
-sender_read(const senders_t *senders, const turn_t *turn, const dialect_t *dialect, const link_state_t *state,
-            reading_t *reading)
+sender_read(const senders_t *senders, const frame_context_t *context, const dialect_t *dialect,
+            const link_state_t *state, candidate_t *candidate)
 {
-    const wire_t *wire = turn->wire;
+    const wire_t *wire = context->wire;
     sender_t expected = wire->history.contradictions > 0 ? sender_opposite(wire->flag) : wire_sender(wire);
 
     if (expected == SENDER_UNKNOWN) {
-        read_by_shape(senders, turn, dialect, state, reading);
+        read_by_framing(senders, context, dialect, state, candidate);
         return;
     }
 
-    reading_try(turn, dialect, state, expected, reading);
-    bool is_settled = wire->flag ? reading->facts.fits : is_convincing(turn, reading);
-    bool is_answer = reading->facts.fits && answers_own_wire(senders, turn, reading->message);
-    if (!is_answer && (is_settled || !may_be_other_side(senders, turn, dialect, expected)))
+    candidate_try(context, dialect, state, expected, candidate);
+    bool is_settled = wire->flag ? candidate->decoded.fits : is_convincing(context, candidate);
+    bool is_answer = candidate->decoded.fits && answers_own_wire(senders, context, candidate->message);
+    if (!is_answer && (is_settled || !may_be_other_side(senders, context, dialect, expected)))
         return;
 
-    int to_beat = is_answer ? 0 : quality(turn, reading);
-    reading_try(turn, dialect, state, sender_opposite(expected), reading);
-    if (!reading->facts.fits || quality(turn, reading) <= to_beat)
-        reading_try(turn, dialect, state, expected, reading);
+    int to_beat = is_answer ? 0 : quality(context, candidate);
+    candidate_try(context, dialect, state, sender_opposite(expected), candidate);
+    if (!candidate->decoded.fits || quality(context, candidate) <= to_beat)
+        candidate_try(context, dialect, state, expected, candidate);
 }
 
 static void
-check_flag(turn_t *turn)
+check_flag(frame_context_t *context)
 {
-    wire_t *wire = turn->wire;
-    sender_t speaker = turn->reading.speaker;
+    wire_t *wire = context->wire;
+    sender_t sender = context->candidate.sender;
 
-    if (speaker == wire->flag) {
+    if (sender == wire->flag) {
         wire->history.contradictions -= wire->history.contradictions > -OVERWHELMING;
         return;
     }
     wire->history.contradictions += wire->history.contradictions < OVERWHELMING;
-    record_add_finding(turn->record, FAULT_SWAPPED_WIRES,
+    record_add_finding(context->record, FAULT_SWAPPED_WIRES,
                        "The capture gives this wire to the %s, but the %s sent this: the wires are swapped",
-                       sender_noun(wire->flag), sender_noun(speaker));
+                       sender_noun(wire->flag), sender_noun(sender));
 }
 
 void
-sender_commit(senders_t *senders, turn_t *turn, const dialect_t *dialect)
+sender_commit(senders_t *senders, frame_context_t *context, const dialect_t *dialect)
 {
-    const reading_t *reading = &turn->reading;
+    const candidate_t *candidate = &context->candidate;
 
-    turn->record->message = reading->message;
-    turn->record->sender = turn->wire->flag ? turn->wire->flag : reading->speaker;
-    senders->last_message = reading->message;
-    senders->last_speaker = reading->speaker;
-    if (!reading->facts.fits || reading->is_guess)
+    context->record->message = candidate->message;
+    context->record->sender = context->wire->flag ? context->wire->flag : candidate->sender;
+    senders->last_message = candidate->message;
+    senders->last_sender = candidate->sender;
+    if (!candidate->decoded.fits || candidate->is_guess)
         return;
 
-    turn->wire->history.heard[reading->speaker]++;
-    if (turn->wire->flag)
-        check_flag(turn);
+    context->wire->history.heard[candidate->sender]++;
+    if (context->wire->flag)
+        check_flag(context);
     /* Even MCUs that send 03 answer the weather with 00, so only a report or the handshake counts. */
-    if (dialect->version_hints_sender && reading->speaker == SENDER_MCU && reading->message->command->role)
-        senders->mcu_sends_version_zero = turn->frame.version == 0;
+    if (dialect->version_hints_sender && candidate->sender == SENDER_MCU && candidate->message->command->role)
+        senders->mcu_sends_version_zero = context->frame.version == 0;
 }
 
 void
-sender_commit_damaged(turn_t *turn, const dialect_t *dialect)
+sender_commit_damaged(frame_context_t *context, const dialect_t *dialect)
 {
-    sender_t speaker = wire_sender(turn->wire);
+    sender_t sender = wire_sender(context->wire);
 
-    if (speaker == SENDER_UNKNOWN) {
-        bool by_mcu = reading_guess(turn, dialect, SENDER_MCU);
-        bool by_module = reading_guess(turn, dialect, SENDER_MODULE);
+    if (sender == SENDER_UNKNOWN) {
+        bool by_mcu = candidate_guess(context, dialect, SENDER_MCU);
+        bool by_module = candidate_guess(context, dialect, SENDER_MODULE);
 
         if (by_mcu != by_module)
-            speaker = by_mcu ? SENDER_MCU : SENDER_MODULE;
+            sender = by_mcu ? SENDER_MCU : SENDER_MODULE;
         else
-            speaker = version_hint(&(senders_t){ 0 }, turn, dialect);
+            sender = version_hint(&(senders_t){ 0 }, context, dialect);
     }
-    turn->reading.speaker = speaker;
-    turn->record->sender = speaker;
-    turn->record->message = reading_guess(turn, dialect, speaker);
+    context->candidate.sender = sender;
+    context->record->sender = sender;
+    context->record->message = candidate_guess(context, dialect, sender);
 }

@@ -20,6 +20,6 @@ typedef struct {
 } transfers_t;
 
 /* Returns whether this turn ends an update of the MCU. */
-bool transfers_take_turn(transfers_t *transfers, const turn_t *turn);
-void transfers_check_time(transfers_t *transfers, const turn_t *turn);
+bool transfers_add_frame(transfers_t *transfers, const frame_context_t *context);
+void transfers_check_time(transfers_t *transfers, const frame_context_t *context);
 void transfers_stop_clock(transfers_t *transfers);

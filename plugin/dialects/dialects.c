@@ -8,11 +8,11 @@
 dialect_t *const dialects[] = { FOR_EACH_DIALECT(LIST_DIALECT) };
 
 const dialect_t *
-dialect_default(shape_id_t shape)
+dialect_default(framing_id_t framing)
 {
     unsigned i = 0;
 
-    while (dialects[i]->shape != shape)
+    while (dialects[i]->framing != framing)
         i++;
     return dialects[i];
 }

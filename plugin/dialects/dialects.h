@@ -20,7 +20,7 @@ extern const dialect_t tuya_common;
 
 extern dialect_t *const dialects[DIALECT_COUNT];
 
-const dialect_t *dialect_default(shape_id_t shape);
+const dialect_t *dialect_default(framing_id_t framing);
 
 /* Registers each dialect as a protocol. */
 void dialects_register(void);

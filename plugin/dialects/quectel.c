@@ -45,10 +45,10 @@ static const value_string pairing_modes[] = {
 static bool
 is_key_and_secret(const char *product)
 {
-    static pattern_t shape = { .source = "^(p(?=[a-z]*[0-9*])[a-z0-9*]{2,5}_|[a-z0-9]{6}_.{16}\\z)",
-                               .flags = G_REGEX_RAW | G_REGEX_CASELESS };
+    static pattern_t form = { .source = "^(p(?=[a-z]*[0-9*])[a-z0-9*]{2,5}_|[a-z0-9]{6}_.{16}\\z)",
+                              .flags = G_REGEX_RAW | G_REGEX_CASELESS };
 
-    return product && pattern_matches(&shape, product);
+    return product && pattern_matches(&form, product);
 }
 
 static void
@@ -127,7 +127,7 @@ decode_state(payload_t *payload)
                          !payload->state->id_width_is_stated;
 
     decode_network_state(payload);
-    if (!tells_version || !payload->facts)
+    if (!tells_version || !payload->decoded)
         return;
     if (is_v1) {
         payload_doubt(payload);
@@ -197,7 +197,8 @@ static void
 decode_quectel_datapoints(payload_t *payload)
 {
     const payload_t start = *payload;
-    int width = payload->facts && !payload->state->id_width_is_stated ? guess_width(payload) : payload->state->id_width;
+    int width =
+        payload->decoded && !payload->state->id_width_is_stated ? guess_width(payload) : payload->state->id_width;
 
     width = payload->dialect == &dialect_quectel_v1 ? 2 : MAX(width, 1);
     payload_datapoints(payload, (dp_syntax_t){ .id_width = width, .has_structs = true });
@@ -212,8 +213,8 @@ static void
 decode_multi_mcu_start(payload_t *payload)
 {
     static const json_key_t keys[] = {
-        { .name = "module", .hf = &hf_module, .say = true },
-        { .name = "size", .hf = &hf_ota_size, .say = true },
+        { .name = "module", .hf = &hf_module, .in_info = true },
+        { .name = "size", .hf = &hf_ota_size, .in_info = true },
         { .name = "md5", .hf = &hf_ota_md5 },
         { .name = "crc32", .hf = &hf_crc32_text },
         { 0 },
@@ -246,9 +247,9 @@ static const command_t commands[] = {
       .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
     { .code = 0x90, .name = "Get IP address", .initiator = SENDER_MCU, .reply_optional = true,
       .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
-    { .code = 0x9a, .name = "Multi-MCU OTA start", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
+    { .code = 0x9a, .name = "Multi-MCU OTA start", .initiator = SENDER_MODULE, .signature = IN_REQUEST,
       .request = DECODER(decode_multi_mcu_start), .reply = DECODER(decode_ota_agree) },
-    { .code = 0x9b, .name = "Multi-MCU OTA data", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
+    { .code = 0x9b, .name = "Multi-MCU OTA data", .initiator = SENDER_MODULE, .signature = IN_REQUEST,
       .request = DECODER(decode_ota_data), .reply = EMPTY },
 };
 // clang-format on

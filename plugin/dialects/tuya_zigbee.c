@@ -82,7 +82,7 @@ decode_network_parameters(payload_t *payload)
         const header_field_info *field = proto_registrar_get_nth(*parameters[i]);
 
         if (try_val_to_str(payload_peek(payload, 0, field->type == FT_UINT16 ? 2 : 1), field->strings))
-            payload_quiet_number(payload, field->id);
+            payload_number_tree_only(payload, field->id);
         else
             payload_number(payload, field->id);
     }
@@ -118,10 +118,10 @@ read_version(payload_t *payload, int hf)
 }
 
 static void
-say_version(payload_t *payload, const char *version)
+append_version_info(payload_t *payload, const char *version)
 {
     if (!payload->stopped)
-        payload_say(payload, "version %s", version);
+        payload_append_info(payload, "version %s", version);
 }
 
 static void
@@ -130,7 +130,7 @@ decode_version_reply(payload_t *payload)
     const char *version = read_version(payload, hf_product_version);
     link_state_t *state = payload->stopped ? NULL : payload_learn(payload);
 
-    say_version(payload, version);
+    append_version_info(payload, version);
     if (state)
         state->mcu_version = version;
 }
@@ -139,17 +139,18 @@ decode_version_reply(payload_t *payload)
 static const char *
 read_image_name(payload_t *payload)
 {
-    payload_quiet_text(payload, hf_product_id, ID_LENGTH);
+    payload_text_tree_only(payload, hf_product_id, ID_LENGTH);
     return read_version(payload, hf_image_version);
 }
 
 static void
 decode_notice(payload_t *payload)
 {
-    say_version(payload, read_image_name(payload));
+    append_version_info(payload, read_image_name(payload));
 
     transfer_message_t *start = payload_ota_start(payload);
-    start->digests[DIGEST_SUM] = wmem_strdup_printf(payload->pool, "%08x", payload_quiet_number(payload, hf_image_sum));
+    start->digests[DIGEST_SUM] =
+        wmem_strdup_printf(payload->pool, "%08x", payload_number_tree_only(payload, hf_image_sum));
 }
 
 /* A reply without data is as long as a request, which opens with a character where the reply has its result. */
@@ -175,7 +176,7 @@ decode_chunk(payload_t *payload)
     tell_chunk_from_request(payload);
 
     bool has_failed = payload_peek(payload, 0, 1) != 0;
-    (has_failed ? payload_number : payload_quiet_number)(payload, hf_result_zero_ok);
+    (has_failed ? payload_number : payload_number_tree_only)(payload, hf_result_zero_ok);
     if (has_failed && payload_remaining(payload) == 0)
         return;
     read_image_name(payload);
@@ -192,7 +193,7 @@ decode_outcome(payload_t *payload)
 {
     bool succeeded = payload_number(payload, hf_result_zero_ok) == 0;
 
-    say_version(payload, read_image_name(payload));
+    append_version_info(payload, read_image_name(payload));
     payload_transfer(payload, succeeded ? TRANSFER_END : TRANSFER_CANCEL)->from_receiver = true;
 }
 
@@ -310,5 +311,5 @@ dialect_t dialect_tuya_zigbee = {
     .limits = &limits,
     .network_states = network_states,
     .register_fields = register_fields,
-    .shape = SHAPE_TUYA_SEQUENCED,
+    .framing = FRAMING_TUYA_SEQUENCED,
 };

@@ -60,21 +60,21 @@ show_dialect(const view_t *view)
 static void
 show_header(const view_t *view, const char *name)
 {
-    const shape_t *shape = &wire_shapes[view->record->shape];
+    const framing_t *framing = &framings[view->record->framing];
     const struct {
-        shape_field_t field;
+        framing_field_t field;
         int hf;
     } fields[] = {
         { { .width = WIRE_MAGIC_LENGTH }, hf_magic },
-        { shape->version, hf_version },
-        { shape->sequence, hf_sequence },
-        { shape->command, hf_command },
-        { shape->length, hf_length },
-        { shape->flags, hf_flags },
+        { framing->version, hf_version },
+        { framing->sequence, hf_sequence },
+        { framing->command, hf_command },
+        { framing->length, hf_length },
+        { framing->flags, hf_flags },
     };
 
     /* In the order of the wire, which differs by shape. */
-    for (int offset = 0, i = 0; offset < shape->header_length; i = (i + 1) % (int)array_length(fields)) {
+    for (int offset = 0, i = 0; offset < framing->header_length; i = (i + 1) % (int)array_length(fields)) {
         if (fields[i].field.offset != offset || fields[i].field.width == 0)
             continue;
         proto_tree_add_item(view->tree, fields[i].hf, view->tvb, offset, fields[i].field.width, ENC_BIG_ENDIAN);
@@ -102,15 +102,15 @@ show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
 
     payload_decode(&payload);
     if (payload.summary && payload.summary->len > 0) {
-        view_say_plain(view, ": ");
-        view_say_plain(view, payload.summary->str);
+        view_append_info_str(view, ": ");
+        view_append_info_str(view, payload.summary->str);
     }
 }
 
 static void
 show_body(const view_t *view, const wire_frame_t *frame)
 {
-    int start = wire_shapes[frame->shape].header_length;
+    int start = framings[frame->framing].header_length;
     int proto = view->record->state->dialect->proto;
     proto_tree *tree = view->tree;
 
@@ -129,7 +129,7 @@ static void
 show_checksum(const view_t *view, const wire_frame_t *frame, const uint8_t *bytes)
 {
     const frame_record_t *record = view->record;
-    unsigned at = wire_shapes[frame->shape].header_length + frame->length;
+    unsigned at = framings[frame->framing].header_length + frame->length;
     bool is_cut = record->kind == RECORD_CUT || record->lacks_checksum;
 
     if (is_cut || record->kind == RECORD_INTERRUPTED)
@@ -137,7 +137,7 @@ show_checksum(const view_t *view, const wire_frame_t *frame, const uint8_t *byte
                                       is_cut ? PROTO_CHECKSUM_E_UNVERIFIED : PROTO_CHECKSUM_E_BAD));
     else
         proto_tree_add_checksum(view->tree, view->tvb, at, hf_checksum, hf_checksum_status, NULL, view->pinfo,
-                                record->kind == RECORD_FRAME ? bytes[at] : wire_checksum(frame->shape, bytes, at),
+                                record->kind == RECORD_FRAME ? bytes[at] : wire_checksum(frame->framing, bytes, at),
                                 ENC_BIG_ENDIAN,
                                 record->is_unverified ? PROTO_CHECKSUM_NO_FLAGS : PROTO_CHECKSUM_VERIFY);
 }
@@ -171,17 +171,17 @@ frame_show(view_t *view)
     const char *name = name_of(record);
     wire_frame_t frame;
 
-    if (wire_shapes[record->shape].escaped)
+    if (framings[record->framing].escaped)
         unescape(view);
 
     unsigned length = tvb_captured_length(view->tvb);
     const uint8_t *bytes = tvb_get_ptr(view->tvb, 0, (int)length);
-    if (!wire_parse(record->shape, bytes, length, &frame))
+    if (!wire_parse(record->framing, bytes, length, &frame))
         return;
 
-    view_say_plain(view, name);
+    view_append_info_str(view, name);
     if (!record->message)
-        view_say(view, " 0x%02x", frame.command);
+        view_append_info(view, " 0x%02x", frame.command);
     bool has_envelope = is_envelope_wanted(view->tree);
     if (has_envelope) {
         show_dialect(view);

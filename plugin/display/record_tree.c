@@ -94,7 +94,7 @@ show_findings(const view_t *view)
         fault_show(view->pinfo, view->item, finding->fault, finding->text);
         /* The Info column says so already where the command is unknown or the record is an event. */
         if (!finding->about_earlier && finding->fault != FAULT_UNKNOWN_COMMAND && view->record->kind != RECORD_EVENT)
-            view_say(view, " [%s]", fault_infos[finding->fault].summary);
+            view_append_info(view, " [%s]", fault_infos[finding->fault].summary);
     }
 }
 

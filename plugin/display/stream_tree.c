@@ -67,7 +67,7 @@ add_bytes(const view_t *view, int hf, const char *what)
 {
     unsigned length = view->record->length;
 
-    view_say(view, "%s: %u byte%s", what, length, plurality(length, "", "s"));
+    view_append_info(view, "%s: %u byte%s", what, length, plurality(length, "", "s"));
     return proto_tree_add_item(view->tree, hf, view->tvb, 0, (int)length, ENC_NA);
 }
 
@@ -93,7 +93,7 @@ stream_show_unfinished(view_t *view)
     if (!whole)
         return;
     generated(proto_tree_add_uint(view->tree, hf_reassembled_in, view->tvb, 0, 0, whole->number));
-    view_say(view, " [Reassembled in %u]", whole->number);
+    view_append_info(view, " [Reassembled in %u]", whole->number);
 }
 
 void
@@ -107,7 +107,7 @@ stream_show_event(view_t *view)
 {
     const char *event = view->record->extras->event;
 
-    view_say(view, "%s", event);
+    view_append_info(view, "%s", event);
     generated(proto_tree_add_string(view->tree, hf_event, view->tvb, 0, 0, event));
 }
 

@@ -38,11 +38,11 @@ show_progress(const view_t *view, proto_tree *tree, const transfer_note_t *note)
         unsigned percent = (unsigned)MIN(UINT64_C(100) * note->reached / note->size, 100);
 
         generated(proto_tree_add_uint(tree, hf_progress, view->tvb, 0, 0, percent));
-        view_say(view, " (%u %%)", percent);
+        view_append_info(view, " (%u %%)", percent);
     }
     if (note->is_repeat) {
         generated(proto_tree_add_item(tree, hf_repeat, view->tvb, 0, 0, ENC_NA));
-        view_say(view, " [Repeat]");
+        view_append_info(view, " [Repeat]");
     }
 }
 
@@ -93,7 +93,7 @@ show_completion(const view_t *view, proto_tree *tree, const transfer_t *transfer
     if (transfer->sha256)
         generated(proto_tree_add_string(tree, hf_sha256, tvb, 0, 0, transfer->sha256));
     show_image(view, tree, transfer);
-    view_say(view, " [Image %s: %u bytes]", transfer->is_suspect ? "damaged" : "complete", transfer->size);
+    view_append_info(view, " [Image %s: %u bytes]", transfer->is_suspect ? "damaged" : "complete", transfer->size);
 }
 
 static void
@@ -101,7 +101,7 @@ show_versions(const view_t *view, proto_tree *tree, const transfer_note_t *note)
 {
     if (note->old_version) {
         generated(text_add_item(tree, hf_old_version, view->tvb, 0, 0, note->old_version));
-        view_say(view, " (%s before the update)", text_escaped(view->pinfo->pool, note->old_version));
+        view_append_info(view, " (%s before the update)", text_escaped(view->pinfo->pool, note->old_version));
     }
     generated(text_add_item(tree, hf_new_version, view->tvb, 0, 0, note->new_version));
 }

@@ -5,7 +5,7 @@
 #include "display/view.h"
 
 void
-view_say(const view_t *view, const char *format, ...)
+view_append_info(const view_t *view, const char *format, ...)
 {
     va_list arguments;
 

@@ -23,10 +23,10 @@ generated(proto_item *item)
     return item;
 }
 
-void view_say(const view_t *view, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void view_append_info(const view_t *view, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 static inline void
-view_say_plain(const view_t *view, const char *text)
+view_append_info_str(const view_t *view, const char *text)
 {
     if (view->info)
         text_append(view->info, text);

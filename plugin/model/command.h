@@ -103,7 +103,7 @@ typedef struct {
     sender_t initiator;
     role_t role;
 
-    uint8_t telltale; /* IN_*: a frame that fits is evidence for the dialect */
+    uint8_t signature; /* IN_*: a frame that fits is evidence for the dialect */
 
     /* Rules */
     uint32_t reply_ms;    /* where the specification gives this command a deadline of its own */

@@ -72,7 +72,7 @@ dialect_index(dialect_t *dialect, GHashTable *claimed)
     dialect->rows = collect_rows(dialect);
     for (unsigned i = 0; i < dialect->rows->len; i++) {
         const command_t *row = dialect->rows->pdata[i];
-        unsigned telltale = g_hash_table_add(claimed, (void *)row) ? row->telltale : 0;
+        unsigned signature = g_hash_table_add(claimed, (void *)row) ? row->signature : 0;
 
         add_message(dialect, (message_t){ .command = row,
                                           .layout = &row->request,
@@ -80,7 +80,7 @@ dialect_index(dialect_t *dialect, GHashTable *claimed)
                                           .code = row->code,
                                           .sub = row->sub,
                                           .sender = row->initiator,
-                                          .telltale = telltale & IN_REQUEST });
+                                          .signature = signature & IN_REQUEST });
         add_message(dialect,
                     (message_t){ .command = row,
                                  .layout = &row->reply,
@@ -90,7 +90,7 @@ dialect_index(dialect_t *dialect, GHashTable *claimed)
                                  .sub = row->reply_sub.given ? row->reply_sub : row->sub,
                                  .sender = sender_opposite(row->initiator),
                                  .is_reply = true,
-                                 .telltale = telltale & IN_REPLY });
+                                 .signature = signature & IN_REPLY });
     }
 }
 
@@ -100,7 +100,7 @@ dialect_selects(const dialect_t *dialect, const message_t *message, const wire_f
     if (message->sub.length == 0)
         return true;
 
-    unsigned start = dialect->preamble_length ? dialect->preamble_length(frame) : 0;
+    unsigned start = dialect->subheader_length ? dialect->subheader_length(frame) : 0;
     return start + message->sub.length <= frame->length &&
            memcmp(frame->payload + start, message->sub.bytes, message->sub.length) == 0;
 }

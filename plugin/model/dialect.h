@@ -5,7 +5,7 @@
 #pragma once
 
 #include "model/command.h"
-#include "wire/shape.h"
+#include "wire/framing.h"
 
 /* How much a piece of evidence says about the dialect. */
 typedef enum {
@@ -47,7 +47,7 @@ typedef struct {
     selector_t sub;
     sender_t sender;
     bool is_reply;
-    bool telltale;
+    bool signature;
 } message_t;
 
 typedef struct dialect dialect_t;
@@ -62,15 +62,15 @@ struct dialect {
     const value_string *network_states; /* become the field mculink.<name>.network_state; may be NULL */
     void (*register_fields)(int proto); /* may be NULL */
 
-    shape_id_t shape;
+    framing_id_t framing;
     bool version_hints_sender; /* modules send version 00, and most MCUs do not */
     bool version_zero_only;    /* a frame of another version is no evidence for it */
     bool pairs_by_sequence;
     bool (*owns_code)(uint8_t code); /* optional: the code alone is evidence, whatever the payload */
 
     /* Optional, for a dialect that puts something before the sub-command in some frames. */
-    unsigned (*preamble_length)(const wire_frame_t *frame);
-    decoder_t preamble;
+    unsigned (*subheader_length)(const wire_frame_t *frame);
+    decoder_t subheader;
 
     /* Filled at registration */
     int proto;
@@ -81,7 +81,7 @@ struct dialect {
 
 #define COMMANDS(table) .commands = (table), .command_count = G_N_ELEMENTS(table)
 
-/* Fills `rows` and `messages`. A telltale row speaks for the first dialect indexed that has it:
+/* Fills `rows` and `messages`. A signature row speaks for the first dialect indexed that has it:
  * `claimed` is the set of rows that earlier dialects have. */
 void dialect_index(dialect_t *dialect, GHashTable *claimed);
 

@@ -74,7 +74,7 @@ typedef struct frame_record {
     uint8_t command; /* the code */
     record_kind_t kind : 4;
     sender_t sender : 2;
-    shape_id_t shape : 2;
+    framing_id_t framing : 2;
     bool is_unverified : 1;
     bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;

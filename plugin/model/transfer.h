@@ -20,9 +20,9 @@ typedef enum {
 } transfer_step_t;
 
 typedef enum {
-    PLACE_AT_OFFSET, /* `position` counts bytes */
-    PLACE_AT_INDEX,  /* `position` counts pieces of the agreed size, from 0 */
-    PLACE_IN_TURN,   /* `position` counts pieces of any size, from 0; it wraps at 65,536 */
+    PLACE_AT_OFFSET,   /* `position` counts bytes */
+    PLACE_AT_INDEX,    /* `position` counts pieces of the agreed size, from 0 */
+    PLACE_IN_SEQUENCE, /* `position` counts pieces of any size, from 0; it wraps at 65,536 */
 } placement_t;
 
 typedef enum {

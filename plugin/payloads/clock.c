@@ -30,7 +30,7 @@ add_time(payload_t *payload, int hf, int length, GDateTime *time, bool is_quiet)
         payload->item = proto_tree_add_time_format_value(
             payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset), length, &value, "%s", text);
         if (!is_quiet)
-            payload_say(payload, "%s", text);
+            payload_append_info(payload, "%s", text);
     }
     payload->offset += length;
     g_date_time_unref(time);
@@ -105,7 +105,7 @@ payload_weekday_from_zero(payload_t *payload)
         payload->item = proto_tree_add_uint(payload->tree, hf_weekday, payload->tvb,
                                             payload_tvb_offset(payload, payload->offset), 1, G_DATE_SUNDAY);
     payload->offset++;
-    payload_say_plain(payload, val_to_str_const(G_DATE_SUNDAY, weekdays, ""));
+    payload_append_info_str(payload, val_to_str_const(G_DATE_SUNDAY, weekdays, ""));
 }
 
 /* Returns whether the module had a time to give. */
@@ -131,7 +131,7 @@ decode_local_time_reply(payload_t *payload)
     if (read_result_and_date(payload, hf_time_local))
         payload_weekday(payload);
     else if (payload_remaining(payload) > 0)
-        payload_quiet_number(payload, hf_weekday);
+        payload_number_tree_only(payload, hf_weekday);
 }
 
 void

@@ -44,9 +44,9 @@ datapoint_meaning_find(payload_t *payload, dp_item_t *item)
     }
 
     schema_choice_t choice = schema_choose(payload->state);
-    if (choice.problem && !payload->schema_problem_told) {
+    if (choice.problem && !payload->schema_problem_shown) {
         payload_fault(payload, FAULT_SCHEMA_NO_MATCH, "%s", choice.problem);
-        payload->schema_problem_told = true;
+        payload->schema_problem_shown = true;
     }
     if (choice.product) {
         item->def = dp_defs_find(choice.product->datapoints, item->value.id, item->value.type);

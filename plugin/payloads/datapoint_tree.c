@@ -129,8 +129,8 @@ datapoint_add_value(payload_t *payload, dp_item_t *item)
                       item->value.number);
     if (item->def || item->needs_def)
         datapoint_meaning_show(payload, item);
-    if (payload->facts && !item->parent)
-        g_array_append_val(payload->facts->datapoints, item->value);
+    if (payload->decoded && !item->parent)
+        g_array_append_val(payload->decoded->datapoints, item->value);
 }
 
 /* "temp_set(2) = 21.5 ℃", "5 = {1 = 60, 2 = on}"; an array's elements have id 0, which says nothing. */
@@ -146,7 +146,7 @@ summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *member
         value = describe_value(payload->pool, item->def, &item->value);
 
     bool is_element = item->parent && item->value.id == 0;
-    payload_say_plain(payload, is_element ? "" : title);
+    payload_append_info_str(payload, is_element ? "" : title);
     text_append(payload->summary, is_element ? "" : " = ");
     text_append(payload->summary, value);
     if (proto_field_is_referenced(payload->tree, fields_of(item)->item))

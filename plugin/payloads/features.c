@@ -63,10 +63,10 @@ decode_feature_notice(payload_t *payload)
         &hf_bluetooth_notice, &hf_rf_remote, &hf_bluetooth_remote, &hf_status_query, NULL,
     };
     static const json_key_t keys[] = {
-        { .name = "mcu_ota", .hf = &hf_staging, .max = 1, .say = true },
-        { .name = "abv", .hf = &hf_enabled, .bits = enabled_bits, .max = 0xff, .say = true },
-        { .name = "ir", .hf = &hf_infrared_led, .say = true },
-        { .name = "buf", .hf = &hf_buffer, .min = 256, .max = UINT32_MAX, .say = true },
+        { .name = "mcu_ota", .hf = &hf_staging, .max = 1, .in_info = true },
+        { .name = "abv", .hf = &hf_enabled, .bits = enabled_bits, .max = 0xff, .in_info = true },
+        { .name = "ir", .hf = &hf_infrared_led, .in_info = true },
+        { .name = "buf", .hf = &hf_buffer, .min = 256, .max = UINT32_MAX, .in_info = true },
         { 0 },
     };
     double buffer = 0;

@@ -64,8 +64,8 @@ show_number(payload_t *payload, const json_key_t *key, const json_node_t *value,
         for (int *const *bit = key->bits; bit && *bit; bit++)
             proto_tree_add_boolean(bits, **bit, payload->tvb, start, length, number);
     }
-    if (key->say)
-        payload_say(payload, "%s %u", key->name, number);
+    if (key->in_info)
+        payload_append_info(payload, "%s %u", key->name, number);
     if (key->max && (number < key->min || number > key->max))
         payload_fault(payload, FAULT_BAD_VALUE, "\"%s\" is %u, and should be from %u to %u", key->name, number,
                       key->min, key->max);
@@ -85,8 +85,8 @@ show_member(payload_t *payload, const json_key_t *key, const json_node_t *value,
         key->show(payload, value);
     } else if (is_text) {
         payload_json_add_text(payload, *key->hf, value, value->text);
-        if (key->say && payload->summary)
-            payload_say(payload, "%s", text_escaped(payload->pool, value->text));
+        if (key->in_info && payload->summary)
+            payload_append_info(payload, "%s", text_escaped(payload->pool, value->text));
     } else {
         show_number(payload, key, value, number);
     }

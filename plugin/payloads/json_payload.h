@@ -13,7 +13,7 @@ typedef struct {
     int *hf;           /* FT_STRING, or an FT_UINT*; NULL where `show` does the work */
     int *const *bits;  /* optional, for a number */
     uint32_t min, max; /* of a number; both 0 for no check */
-    bool say;          /* in the summary; never for a secret */
+    bool in_info;      /* in the summary; never for a secret */
     void (*show)(payload_t *payload, const json_node_t *value);
 } json_key_t;
 

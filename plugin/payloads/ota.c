@@ -23,7 +23,7 @@ transfer_message_t *
 payload_transfer(payload_t *payload, transfer_step_t step)
 {
     transfer_message_t *message =
-        payload->facts ? &payload->facts->transfer : wmem_new0(payload->pool, transfer_message_t);
+        payload->decoded ? &payload->decoded->transfer : wmem_new0(payload->pool, transfer_message_t);
 
     message->step = step;
     return message;
@@ -37,7 +37,7 @@ payload_ota_piece(payload_t *payload, int length)
     message->data = payload_field(payload, hf_data, length, ENC_NA);
     if (message->data) {
         message->length = (uint32_t)length;
-        payload_say(payload, "%d byte%s", length, plurality(length, "", "s"));
+        payload_append_info(payload, "%d byte%s", length, plurality(length, "", "s"));
     }
     return message;
 }
@@ -65,10 +65,10 @@ payload_ota_agree(payload_t *payload)
 transfer_message_t *
 payload_ota_data(payload_t *payload)
 {
-    uint32_t offset = payload_quiet_number(payload, hf_ota_offset);
+    uint32_t offset = payload_number_tree_only(payload, hf_ota_offset);
 
     if (!payload->stopped)
-        payload_say(payload, "offset %u", offset);
+        payload_append_info(payload, "offset %u", offset);
     if (payload_remaining(payload) > 0) {
         transfer_message_t *message = payload_ota_piece(payload, payload_remaining(payload));
 
@@ -79,9 +79,9 @@ payload_ota_data(payload_t *payload)
     transfer_message_t *message = payload_transfer(payload, TRANSFER_END);
     message->position = offset;
     if (!payload->stopped)
-        payload_say(payload, "end");
-    if (payload->facts)
-        payload->facts->reply_optional = true;
+        payload_append_info(payload, "end");
+    if (payload->decoded)
+        payload->decoded->reply_optional = true;
     return message;
 }
 

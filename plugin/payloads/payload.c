@@ -51,17 +51,17 @@ payload_field(payload_t *payload, int hf, int length, unsigned encoding)
 
 /* "signal strength -20 dBm". A value that is the whole payload needs no name, as the command gives it. */
 static void
-say_named(payload_t *payload, const header_field_info *field, int length, const char *value)
+append_named_info(payload_t *payload, const header_field_info *field, int length, const char *value)
 {
     if (payload->message && length + payload->message->sub.length == payload->frame->length) {
-        payload_say_plain(payload, value);
+        payload_append_info_str(payload, value);
         return;
     }
 
     const char *name = field->name;
     bool is_proper =
         !g_ascii_islower(name[1]) || g_str_has_prefix(name, "Wi-Fi") || g_str_has_prefix(name, "Bluetooth");
-    payload_say(payload, "%c%s %s", is_proper ? name[0] : g_ascii_tolower(name[0]), name + 1, value);
+    payload_append_info(payload, "%c%s %s", is_proper ? name[0] : g_ascii_tolower(name[0]), name + 1, value);
 }
 
 static const char *
@@ -81,7 +81,7 @@ label_of(const header_field_info *field, uint32_t value)
 }
 
 static void
-say_number(payload_t *payload, const header_field_info *field, uint32_t value)
+append_number_info(payload_t *payload, const header_field_info *field, uint32_t value)
 {
     int width = type_widths[field->type];
     const char *label = label_of(field, value);
@@ -90,14 +90,14 @@ say_number(payload_t *payload, const header_field_info *field, uint32_t value)
     int64_t number = is_negative ? value - (INT64_C(1) << 8 * width) : value;
 
     if (label && field->type != FT_BOOLEAN)
-        payload_say_plain(payload, label);
+        payload_append_info_str(payload, label);
     else
-        say_named(payload, field, width,
-                  label ? label : wmem_strdup_printf(payload->pool, "%" PRId64 "%s", number, unit));
+        append_named_info(payload, field, width,
+                          label ? label : wmem_strdup_printf(payload->pool, "%" PRId64 "%s", number, unit));
 }
 
 uint32_t
-payload_quiet_number(payload_t *payload, int hf)
+payload_number_tree_only(payload_t *payload, int hf)
 {
     int width = type_widths[proto_registrar_get_ftype(hf)];
     uint32_t value = payload_peek(payload, 0, width);
@@ -112,10 +112,10 @@ payload_quiet_number(payload_t *payload, int hf)
 uint32_t
 payload_number(payload_t *payload, int hf)
 {
-    uint32_t value = payload_quiet_number(payload, hf);
+    uint32_t value = payload_number_tree_only(payload, hf);
 
     if (payload->summary && !payload->stopped)
-        say_number(payload, proto_registrar_get_nth(hf), value);
+        append_number_info(payload, proto_registrar_get_nth(hf), value);
     return value;
 }
 
@@ -172,7 +172,7 @@ payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding)
 }
 
 const char *
-payload_quiet_text(payload_t *payload, int hf, int length)
+payload_text_tree_only(payload_t *payload, int hf, int length)
 {
     return payload_encoded_text(payload, hf, length, ENC_UTF_8);
 }
@@ -180,10 +180,10 @@ payload_quiet_text(payload_t *payload, int hf, int length)
 const char *
 payload_text(payload_t *payload, int hf, int length)
 {
-    const char *text = payload_quiet_text(payload, hf, length);
+    const char *text = payload_text_tree_only(payload, hf, length);
 
     if (payload->summary && *text)
-        say_named(payload, proto_registrar_get_nth(hf), length, text_escaped(payload->pool, text));
+        append_named_info(payload, proto_registrar_get_nth(hf), length, text_escaped(payload->pool, text));
     return text;
 }
 
@@ -197,7 +197,7 @@ read_address(payload_t *payload, const header_field_info *field)
     if (!bytes || !payload->summary)
         return;
     set_address(&value, field->type == FT_ETHER ? AT_ETHER : AT_IPv4, width, bytes);
-    payload_say_plain(payload, address_to_str(payload->pool, &value));
+    payload_append_info_str(payload, address_to_str(payload->pool, &value));
 }
 
 void
@@ -225,7 +225,7 @@ payload_undecoded(payload_t *payload)
     if (length == 0)
         return;
     payload_field(payload, hf_undecoded, length, ENC_NA);
-    payload_say(payload, "%d byte%s undecoded", length, plurality(length, "", "s"));
+    payload_append_info(payload, "%d byte%s undecoded", length, plurality(length, "", "s"));
 }
 
 payload_group_t
@@ -253,7 +253,7 @@ payload_close(payload_t *payload, payload_group_t group)
 }
 
 void
-payload_say_plain(payload_t *payload, const char *phrase)
+payload_append_info_str(payload_t *payload, const char *phrase)
 {
     if (!payload->summary)
         return;
@@ -263,13 +263,13 @@ payload_say_plain(payload_t *payload, const char *phrase)
 }
 
 void
-payload_say(payload_t *payload, const char *format, ...)
+payload_append_info(payload_t *payload, const char *format, ...)
 {
     va_list arguments;
 
     if (!payload->summary)
         return;
-    payload_say_plain(payload, "");
+    payload_append_info_str(payload, "");
     va_start(arguments, format);
     wmem_strbuf_append_vprintf(payload->summary, format, arguments);
     va_end(arguments);
@@ -285,11 +285,11 @@ payload_fault(payload_t *payload, fault_t fault, const char *format, ...)
     va_end(arguments);
 
     payload->misfit |= fault == FAULT_BAD_LENGTH;
-    if (payload->facts) {
+    if (payload->decoded) {
         finding_t *finding = wmem_new(payload->pool, finding_t);
 
-        *finding = (finding_t){ .next = payload->facts->findings, .text = text, .fault = fault };
-        payload->facts->findings = finding;
+        *finding = (finding_t){ .next = payload->decoded->findings, .text = text, .fault = fault };
+        payload->decoded->findings = finding;
     } else {
         fault_show(payload->pinfo, payload->item, fault, text);
     }
@@ -307,30 +307,30 @@ payload_reject(payload_t *payload, const char *reason)
 link_state_t *
 payload_learn(payload_t *payload)
 {
-    if (!payload->facts)
+    if (!payload->decoded)
         return NULL;
-    if (!payload->facts->state_changed)
-        payload->facts->state = *payload->state;
-    payload->facts->state_changed = true;
-    return &payload->facts->state;
+    if (!payload->decoded->state_changed)
+        payload->decoded->state = *payload->state;
+    payload->decoded->state_changed = true;
+    return &payload->decoded->state;
 }
 
 void
 payload_evidence(payload_t *payload, weight_t weight, const char *reason)
 {
-    if (payload->facts && weight > payload->facts->evidence.weight)
-        payload->facts->evidence = (evidence_t){ .weight = weight, .reason = reason };
+    if (payload->decoded && weight > payload->decoded->evidence.weight)
+        payload->decoded->evidence = (evidence_t){ .weight = weight, .reason = reason };
 }
 
 static void
 read_selector(payload_t *payload, unsigned length)
 {
-    if (payload->dialect->preamble)
-        payload->dialect->preamble(payload);
+    if (payload->dialect->subheader)
+        payload->dialect->subheader(payload);
     if (length > 0)
-        payload_quiet_number(payload, hf_subcommand);
+        payload_number_tree_only(payload, hf_subcommand);
     if (length > 1)
-        payload_quiet_number(payload, hf_operation);
+        payload_number_tree_only(payload, hf_operation);
 }
 
 static void
@@ -376,8 +376,8 @@ payload_decode(payload_t *payload)
         read_unknown(payload);
     }
     read_leftovers(payload);
-    if (payload->facts)
-        payload->facts->fits = !payload->misfit;
+    if (payload->decoded)
+        payload->decoded->fits = !payload->misfit;
 }
 
 void

@@ -1,6 +1,6 @@
 /* A cursor over a payload, with which decoders read fields.
  *
- * Each decoder runs in two ways. On the first pass it has `facts` and no tree, and tells the analysis what
+ * Each decoder runs in two ways. On the first pass it has `decoded` and no tree, and tells the analysis what
  * the frame means. For display it has a record, and perhaps a tree and a summary. It must read the same bytes
  * both times. No read throws: one past the end gives 0 or "", reports the length once, and stops the cursor.
  *
@@ -24,7 +24,7 @@ typedef struct {
     transfer_message_t transfer;
     GArray *datapoints; /* of dp_value_t */
     finding_t *findings;
-} facts_t;
+} decode_result_t;
 
 struct payload {
     const wire_frame_t *frame;
@@ -35,9 +35,9 @@ struct payload {
     int offset, end; /* in the payload */
     bool stopped;    /* nothing more can be read */
     bool misfit;
-    bool schema_problem_told;
+    bool schema_problem_shown;
 
-    facts_t *facts; /* NULL for display */
+    decode_result_t *decoded; /* NULL for display */
 
     const frame_record_t *record; /* NULL on the first pass, as are the rest */
     packet_info *pinfo;
@@ -72,7 +72,7 @@ payload_bytes(const payload_t *payload)
 static inline int
 payload_tvb_offset(const payload_t *payload, int offset)
 {
-    return wire_shapes[payload->frame->shape].header_length + offset;
+    return framings[payload->frame->framing].header_length + offset;
 }
 
 /* A big-endian number of up to 4 bytes, `ahead` of the cursor; 0 past the end. */
@@ -95,13 +95,13 @@ bool payload_need(payload_t *payload, int length, const char *what);
 
 /* A big-endian number as wide as its field's type; a boolean is one byte. It goes in the summary too. */
 uint32_t payload_number(payload_t *payload, int hf);
-uint32_t payload_quiet_number(payload_t *payload, int hf);
+uint32_t payload_number_tree_only(payload_t *payload, int hf);
 uint32_t payload_bitmask(payload_t *payload, int hf, int *const *bits);
 
 /* UTF-8, perhaps padded with NUL. It goes in the summary too. */
 const char *payload_text(payload_t *payload, int hf, int length);
 /* For the tree only, as every secret must be. */
-const char *payload_quiet_text(payload_t *payload, int hf, int length);
+const char *payload_text_tree_only(payload_t *payload, int hf, int length);
 /* In any of Wireshark's ENC_* encodings, for the tree only. */
 const char *payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding);
 
@@ -130,8 +130,8 @@ void payload_close(payload_t *payload, payload_group_t group);
 /* Telling */
 
 /* Adds a phrase to the Info column. Pass text from the wire through text_escaped() first. */
-void payload_say(payload_t *payload, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void payload_say_plain(payload_t *payload, const char *phrase);
+void payload_append_info(payload_t *payload, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void payload_append_info_str(payload_t *payload, const char *phrase);
 
 /* An expert item on the last field. FAULT_BAD_LENGTH also means that the layout does not fit. */
 void payload_fault(payload_t *payload, fault_t fault, const char *format, ...) G_GNUC_PRINTF(3, 4);
@@ -143,8 +143,8 @@ void payload_reject(payload_t *payload, const char *reason);
 static inline void
 payload_doubt(payload_t *payload)
 {
-    if (payload->facts)
-        payload->facts->is_doubtful = true;
+    if (payload->decoded)
+        payload->decoded->is_doubtful = true;
 }
 
 /* The state to change for later frames, or NULL during display. Display gets the state as the frame left it,

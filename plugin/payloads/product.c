@@ -34,7 +34,7 @@ learn_id(payload_t *payload, const char *id)
         state->mcu_sends_version = payload->frame->version != 0;
     }
     if (payload->summary)
-        payload_say(payload, "product %s", text_escaped(payload->pool, id));
+        payload_append_info(payload, "product %s", text_escaped(payload->pool, id));
     if (!*id)
         payload_fault(payload, FAULT_BAD_VALUE, "The product id is empty");
 }
@@ -47,7 +47,7 @@ learn_version(payload_t *payload, const char *version)
     if (state)
         state->mcu_version = version;
     if (payload->summary)
-        payload_say(payload, "version %s", text_escaped(payload->pool, version));
+        payload_append_info(payload, "version %s", text_escaped(payload->pool, version));
 }
 
 void
@@ -75,7 +75,7 @@ product_show_version(payload_t *payload, const json_node_t *value)
 void
 payload_product_id(payload_t *payload, int length)
 {
-    const char *id = payload_quiet_text(payload, hf_product_id, length);
+    const char *id = payload_text_tree_only(payload, hf_product_id, length);
 
     if (!payload->stopped)
         learn_id(payload, id);
@@ -84,7 +84,7 @@ payload_product_id(payload_t *payload, int length)
 void
 payload_product_version(payload_t *payload, int length)
 {
-    const char *version = payload_quiet_text(payload, hf_product_version, length);
+    const char *version = payload_text_tree_only(payload, hf_product_version, length);
 
     if (!payload->stopped)
         learn_version(payload, version);
@@ -116,7 +116,7 @@ payload_product_info(payload_t *payload, const json_key_t *keys)
     /* Text that cannot be split stays out of the summary, since it may hold the secret. */
     const json_node_t *object = payload_json_or_text(payload, keys, ENC_UTF_8);
     if (!object && !payload->stopped) {
-        payload_say(payload, "not JSON");
+        payload_append_info(payload, "not JSON");
         payload_fault(payload, FAULT_BAD_VALUE, "The product info is neither JSON nor an id and a version");
     }
     if (object && !json_member(object, "p"))

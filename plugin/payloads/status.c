@@ -31,15 +31,15 @@ decode_heartbeat_reply(payload_t *payload)
 {
     uint32_t status = payload_number(payload, hf_heartbeat);
 
-    if (payload->facts)
-        payload->facts->mcu_started = status == 0 && !payload->stopped;
+    if (payload->decoded)
+        payload->decoded->mcu_started = status == 0 && !payload->stopped;
 }
 
 void
 decode_work_mode_reply(payload_t *payload)
 {
     if (payload_remaining(payload) == 0) {
-        payload_say(payload, "the MCU handles the LED and the button");
+        payload_append_info(payload, "the MCU handles the LED and the button");
         return;
     }
     payload_number(payload, hf_led_gpio);
@@ -80,13 +80,14 @@ decode_mac_reply(payload_t *payload)
 void
 decode_free_memory_either_order(payload_t *payload)
 {
-    uint32_t big_endian = payload_quiet_number(payload, hf_free_memory);
+    uint32_t big_endian = payload_number_tree_only(payload, hf_free_memory);
 
     if (payload->stopped)
         return;
     payload->offset -= 4;
     payload_field(payload, hf_free_memory_le, 4, ENC_LITTLE_ENDIAN);
-    payload_say(payload, "%u bytes if big-endian, %u if little-endian", big_endian, GUINT32_SWAP_LE_BE(big_endian));
+    payload_append_info(payload, "%u bytes if big-endian, %u if little-endian", big_endian,
+                        GUINT32_SWAP_LE_BE(big_endian));
 }
 
 void

@@ -34,9 +34,9 @@ static const value_string data_errors[] = { { 1, "service not available" }, { 0,
 static const char *
 read_key(payload_t *payload)
 {
-    int length = (int)payload_quiet_number(payload, hf_key_length);
+    int length = (int)payload_number_tree_only(payload, hf_key_length);
 
-    return text_escaped(payload->pool, payload_quiet_text(payload, hf_key, length));
+    return text_escaped(payload->pool, payload_text_tree_only(payload, hf_key, length));
 }
 
 void
@@ -46,7 +46,7 @@ decode_weather_request(payload_t *payload)
         const char *key = read_key(payload);
 
         if (!payload->stopped)
-            payload_say(payload, "%s", key);
+            payload_append_info(payload, "%s", key);
     } while (payload_remaining(payload) > 0);
 }
 
@@ -54,7 +54,7 @@ void
 decode_weather_request_reply(payload_t *payload)
 {
     if (payload_number(payload, hf_result_one_ok) == 1)
-        payload_quiet_number(payload, hf_request_error);
+        payload_number_tree_only(payload, hf_request_error);
     else
         payload_number(payload, hf_request_error);
 }
@@ -62,13 +62,13 @@ decode_weather_request_reply(payload_t *payload)
 static const char *
 read_value(payload_t *payload)
 {
-    uint32_t type = payload_quiet_number(payload, hf_type);
-    int length = (int)payload_quiet_number(payload, hf_value_length);
+    uint32_t type = payload_number_tree_only(payload, hf_type);
+    int length = (int)payload_number_tree_only(payload, hf_value_length);
 
     if (type == WEATHER_STRING)
-        return text_quoted(payload->pool, payload_quiet_text(payload, hf_string, length));
+        return text_quoted(payload->pool, payload_text_tree_only(payload, hf_string, length));
     if (type == WEATHER_INTEGER && length == 4)
-        return wmem_strdup_printf(payload->pool, "%d", (int32_t)payload_quiet_number(payload, hf_integer));
+        return wmem_strdup_printf(payload->pool, "%d", (int32_t)payload_number_tree_only(payload, hf_integer));
     if (payload_field(payload, hf_undecoded, length, ENC_NA))
         payload_fault(payload, FAULT_BAD_VALUE, "A weather value should be a string or a 4-byte integer");
     return "(malformed)";
@@ -89,7 +89,7 @@ decode_weather_data(payload_t *payload)
         payload_close(payload, entry);
         if (payload->summary && !payload->stopped) {
             proto_item_append_text(entry.item, ": %s = %s", key, value);
-            payload_say(payload, "%s = %s", key, value);
+            payload_append_info(payload, "%s = %s", key, value);
         }
     }
 }

@@ -25,11 +25,11 @@ write_dialect(report_t *report, const link_state_t *state)
     const evidence_t *evidence = &state->evidence;
 
     if (evidence->weight == WEIGHT_NONE)
-        report_say(report, 2, "Dialect: %s (%s) is assumed, as no frame points to another.", dialect->title,
-                   dialect->name);
+        report_paragraph(report, 2, "Dialect: %s (%s) is assumed, as no frame points to another.", dialect->title,
+                         dialect->name);
     else
-        report_say(report, 2, "Dialect: %s (%s), because %s%s.", dialect->title, dialect->name, evidence->reason,
-                   evidence->frame ? wmem_strdup_printf(report->pool, " (frame %u)", evidence->frame) : "");
+        report_paragraph(report, 2, "Dialect: %s (%s), because %s%s.", dialect->title, dialect->name, evidence->reason,
+                         evidence->frame ? wmem_strdup_printf(report->pool, " (frame %u)", evidence->frame) : "");
 }
 
 static void
@@ -39,7 +39,7 @@ write_product(report_t *report, const link_state_t *final)
     const char *last = NULL;
 
     if (!final->product_id) {
-        report_say(report, 2, "Product: not known, as the capture holds no readable product info.");
+        report_paragraph(report, 2, "Product: not known, as the capture holds no readable product info.");
         return;
     }
     for (unsigned i = 0; i < report->count; i++) {
@@ -54,7 +54,7 @@ write_product(report_t *report, const link_state_t *final)
             wmem_strbuf_append_printf(versions, " from frame %u", record->number);
         last = version;
     }
-    report_say(report, 2, "Product: %s%s.", text_escaped(report->pool, final->product_id), versions->str);
+    report_paragraph(report, 2, "Product: %s%s.", text_escaped(report->pool, final->product_id), versions->str);
 }
 
 static void
@@ -63,11 +63,12 @@ write_transfer(report_t *report, const transfer_t *transfer)
     const char *what = transfer->is_file ? "File" : "Update";
 
     if (transfer->sha256)
-        report_say(report, 2, "%s: %u bytes arrived whole in frames %u to %u.", what, transfer->size,
-                   transfer->first_frame, transfer->completed_in);
+        report_paragraph(report, 2, "%s: %u bytes arrived whole in frames %u to %u.", what, transfer->size,
+                         transfer->first_frame, transfer->completed_in);
     else
-        report_say(report, 2, "%s: the transfer from frame %u is %s, with %s.", what, transfer->first_frame,
-                   transfer->is_suspect ? "damaged" : "incomplete", transfer_progress_text(report->pool, transfer));
+        report_paragraph(report, 2, "%s: the transfer from frame %u is %s, with %s.", what, transfer->first_frame,
+                         transfer->is_suspect ? "damaged" : "incomplete",
+                         transfer_progress_text(report->pool, transfer));
 }
 
 static void
@@ -122,12 +123,12 @@ write_fault(report_t *report, const fault_info_t *info, const tally_t *tally)
 
     for (unsigned i = 0; i < tally->listed; i++)
         wmem_strbuf_append_printf(frames, "%s%u", i ? ", " : "", tally->frames[i]);
-    report_say(report, 4, "  %s (%s): %u time%s, %sin frame%s %s.", info->summary, info->filter, tally->count,
-               plurality(tally->count, "", "s"), tally->count > tally->listed ? "first " : "",
-               plurality(tally->listed, "", "s"), frames->str);
+    report_paragraph(report, 4, "  %s (%s): %u time%s, %sin frame%s %s.", info->summary, info->filter, tally->count,
+                     plurality(tally->count, "", "s"), tally->count > tally->listed ? "first " : "",
+                     plurality(tally->listed, "", "s"), frames->str);
     if (tally->first_text)
-        report_say(report, 4, "    Frame %u: %s.", tally->frames[0], tally->first_text);
-    report_say(report, 4, "    %s", info->advice);
+        report_paragraph(report, 4, "    Frame %u: %s.", tally->frames[0], tally->first_text);
+    report_paragraph(report, 4, "    %s", info->advice);
 }
 
 /* Returns whether there were any. */
@@ -160,7 +161,7 @@ check_write(report_t *report)
         write_product(report, state);
     }
     if (report->is_filtered) {
-        report_say(report, 2, "Wiring and handshake: not judged, as a filter hides frames.");
+        report_paragraph(report, 2, "Wiring and handshake: not judged, as a filter hides frames.");
         report_judge(report, VERDICT_INCONCLUSIVE);
     } else {
         wires_are_one = check_wiring(report, state);
@@ -169,7 +170,7 @@ check_write(report_t *report)
         if (!report->is_filtered)
             check_handshake(report, state);
         if (state->network)
-            report_say(report, 2, "Network: the last state is \"%s\".", state->network);
+            report_paragraph(report, 2, "Network: the last state is \"%s\".", state->network);
         write_transfers(report);
     }
 

@@ -57,8 +57,9 @@ write_requests(report_t *report, const handshake_t *handshake)
     const command_t *command = handshake->commands[handshake->latest.furthest];
 
     if (step->requests)
-        report_say(report, 2, "  The module sent \"%s\" (command 0x%02x) %u time%s, first in frame %u.", command->name,
-                   command->code, step->requests, plurality(step->requests, "", "s"), step->asked_in);
+        report_paragraph(report, 2, "  The module sent \"%s\" (command 0x%02x) %u time%s, first in frame %u.",
+                         command->name, command->code, step->requests, plurality(step->requests, "", "s"),
+                         step->asked_in);
 }
 
 static void
@@ -66,23 +67,23 @@ write_unanswered(report_t *report, const handshake_t *handshake)
 {
     const attempt_t *attempt = &handshake->latest;
     const step_t *step = &attempt->steps[attempt->furthest];
-    bool is_stuck = step->is_overdue || step->spoilt_in || is_repeated(attempt) ||
+    bool is_stuck = step->is_overdue || step->malformed_in || is_repeated(attempt) ||
                     (has_both_sides(handshake) && step->requests >= STUCK_AFTER);
 
-    report_say(report, 2, "Handshake: %s at %s.%s", is_stuck ? "it is stuck" : "the capture ends",
-               step_noun(attempt->furthest), steps_done(report, handshake, attempt));
+    report_paragraph(report, 2, "Handshake: %s at %s.%s", is_stuck ? "it is stuck" : "the capture ends",
+                     step_noun(attempt->furthest), steps_done(report, handshake, attempt));
     write_requests(report, handshake);
-    if (step->spoilt_in)
-        report_say(
+    if (step->malformed_in)
+        report_paragraph(
             report, 2,
             "  The MCU's reply in frame %u is damaged or malformed, so the module cannot use it. "
             "Due next: a valid reply. Correct how the MCU builds that frame; the fault below says what is wrong.",
-            step->spoilt_in);
+            step->malformed_in);
     else
-        report_say(report, 2, "  Due next: the MCU's reply.%s",
-                   is_stuck ? " Make the MCU's firmware answer that command, "
-                              "and check that the module's TX reaches the MCU's RX."
-                            : "");
+        report_paragraph(report, 2, "  Due next: the MCU's reply.%s",
+                         is_stuck ? " Make the MCU's firmware answer that command, "
+                                    "and check that the module's TX reaches the MCU's RX."
+                                  : "");
     report_judge(report, is_stuck ? VERDICT_FAIL : VERDICT_INCONCLUSIVE);
 }
 
@@ -96,14 +97,14 @@ write_answered(report_t *report, const handshake_t *handshake)
         last->is_timed && has_both_sides(handshake) && last->time_ns - attempt->reached_ns > longest_pause_ns;
     bool is_stuck = is_repeated(attempt) || has_paused;
 
-    report_say(report, 2, "Handshake: %s %s.%s Due next: the module's \"%s\" (command 0x%02x).",
-               is_stuck ? "it is stuck after" : "it got as far as", step_noun(attempt->furthest),
-               steps_done(report, handshake, attempt), next->name, next->code);
+    report_paragraph(report, 2, "Handshake: %s %s.%s Due next: the module's \"%s\" (command 0x%02x).",
+                     is_stuck ? "it is stuck after" : "it got as far as", step_noun(attempt->furthest),
+                     steps_done(report, handshake, attempt), next->name, next->code);
     if (is_stuck) {
         write_requests(report, handshake);
-        report_say(report, 2,
-                   "  The module does not accept the MCU's reply. Check that the MCU's TX reaches the "
-                   "module's RX at the right level, and that the reply is what the module expects.");
+        report_paragraph(report, 2,
+                         "  The module does not accept the MCU's reply. Check that the MCU's TX reaches the "
+                         "module's RX at the right level, and that the reply is what the module expects.");
     }
     report_judge(report, is_stuck ? VERDICT_FAIL : VERDICT_INCONCLUSIVE);
 }
@@ -115,7 +116,7 @@ was_missed(const handshake_t *handshake, const attempt_t *attempt)
     const step_t *heartbeat = &attempt->steps[ROLE_HEARTBEAT];
 
     for (role_t role = ROLE_PRODUCT; role < ROLE_NETWORK; role++) {
-        if (attempt->steps[role].asked_in || attempt->steps[role].answered_in || attempt->steps[role].spoilt_in)
+        if (attempt->steps[role].asked_in || attempt->steps[role].answered_in || attempt->steps[role].malformed_in)
             return false;
     }
     if (attempt->furthest != ROLE_HEARTBEAT || handshake_got_through(handshake, attempt))
@@ -143,9 +144,10 @@ check_handshake(report_t *report, const link_state_t *state)
 
     const attempt_t *attempt = is_lone_query(&handshake) ? &handshake.completed : &handshake.latest;
     if (was_missed(&handshake, attempt))
-        report_say(report, 2, "Handshake: not in the capture. To see it, start capturing before the device has power.");
+        report_paragraph(report, 2,
+                         "Handshake: not in the capture. To see it, start capturing before the device has power.");
     else if (handshake_got_through(&handshake, attempt) || !handshake_step_after(&handshake, attempt->furthest))
-        report_say(report, 2, "Handshake: complete.%s", steps_done(report, &handshake, attempt));
+        report_paragraph(report, 2, "Handshake: complete.%s", steps_done(report, &handshake, attempt));
     else if (attempt->steps[attempt->furthest].answered_in)
         write_answered(report, &handshake);
     else

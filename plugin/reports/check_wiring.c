@@ -60,7 +60,7 @@ write_traffic(report_t *report, const traffic_t *traffic)
     const frame_record_t *last = report->records[report->count - 1];
     unsigned unknown = traffic->frames[SENDER_UNKNOWN];
 
-    report_say(
+    report_paragraph(
         report, 2,
         "Traffic: %u frame%s from the MCU, %u from the module%s, %u damaged, and %" PRIu64 " byte%s of noise, %s.",
         traffic->frames[SENDER_MCU], plurality(traffic->frames[SENDER_MCU], "", "s"), traffic->frames[SENDER_MODULE],
@@ -113,23 +113,23 @@ diagnose_one_side(report_t *report, const traffic_t *traffic)
     const count_t *other_wire = &traffic->wires[traffic->wires[0].frames > 0];
 
     if (is_all_damaged(other_wire)) {
-        report_say(report, 2, "Wiring: both wires are heard, but every frame of the %s's has a wrong checksum.",
-                   silent);
+        report_paragraph(report, 2, "Wiring: both wires are heard, but every frame of the %s's has a wrong checksum.",
+                         silent);
     } else if (is_all_noise(other_wire)) {
-        report_say(report, 2,
-                   "Wiring: the %s's wire carries only noise. Check that the %s uses the same baud rate as "
-                   "the %s, and that the adapter is on its TX pin.",
-                   silent, silent, sender_noun(heard));
+        report_paragraph(report, 2,
+                         "Wiring: the %s's wire carries only noise. Check that the %s uses the same baud rate as "
+                         "the %s, and that the adapter is on its TX pin.",
+                         silent, silent, sender_noun(heard));
     } else if (report->records[0]->has_two_ports) {
-        report_say(report, 2,
-                   "Wiring: one wire is silent, the %s's. Check that the adapter's RX is on the %s's TX pin, "
-                   "that they share a ground, and that the %s is running.",
-                   silent, silent, silent);
+        report_paragraph(report, 2,
+                         "Wiring: one wire is silent, the %s's. Check that the adapter's RX is on the %s's TX pin, "
+                         "that they share a ground, and that the %s is running.",
+                         silent, silent, silent);
     } else {
-        report_say(report, 2,
-                   "Wiring: only one wire was heard, the %s's. The %s's is silent or was not captured, so "
-                   "replies cannot be checked.",
-                   sender_noun(heard), silent);
+        report_paragraph(report, 2,
+                         "Wiring: only one wire was heard, the %s's. The %s's is silent or was not captured, so "
+                         "replies cannot be checked.",
+                         sender_noun(heard), silent);
         report_judge(report, VERDICT_INCONCLUSIVE);
         return;
     }
@@ -140,15 +140,15 @@ static void
 diagnose_no_frames(report_t *report, const count_t *all)
 {
     if (is_all_damaged(all))
-        report_say(report, 2, "Wiring: frames are heard, but every one has a wrong checksum.");
+        report_paragraph(report, 2, "Wiring: frames are heard, but every one has a wrong checksum.");
     else if (all->noise_bytes > 0)
-        report_say(report, 2,
-                   "Wiring: there is only noise, and no valid frame. Try another baud rate (9600 and 115200 "
-                   "are usual, and --baud auto searches), and check the ground wire.");
+        report_paragraph(report, 2,
+                         "Wiring: there is only noise, and no valid frame. Try another baud rate (9600 and 115200 "
+                         "are usual, and --baud auto searches), and check the ground wire.");
     else
-        report_say(report, 2,
-                   "Wiring: nothing was heard. Check that the device has power, and that each adapter's RX "
-                   "and ground are connected.");
+        report_paragraph(report, 2,
+                         "Wiring: nothing was heard. Check that the device has power, and that each adapter's RX "
+                         "and ground are connected.");
     report_judge(report, VERDICT_FAIL);
 }
 
@@ -163,15 +163,15 @@ check_wiring(report_t *report, const link_state_t *state)
     if (traffic.all.frames == 0) {
         diagnose_no_frames(report, &traffic.all);
     } else if (are_one) {
-        report_say(report, 2, "Wiring: the same wire is on both ports. Move one adapter's RX to the other line.");
+        report_paragraph(report, 2, "Wiring: the same wire is on both ports. Move one adapter's RX to the other line.");
         report_judge(report, VERDICT_FAIL);
     } else if (traffic.frames[SENDER_UNKNOWN] == traffic.all.frames) {
-        report_say(report, 2, "Wiring: no frame shows who sent it, so replies cannot be checked.");
+        report_paragraph(report, 2, "Wiring: no frame shows who sent it, so replies cannot be checked.");
         report_judge(report, VERDICT_INCONCLUSIVE);
     } else if (!traffic.frames[SENDER_MCU] || !traffic.frames[SENDER_MODULE]) {
         diagnose_one_side(report, &traffic);
     } else {
-        report_say(report, 2, "Wiring: both sides were heard.");
+        report_paragraph(report, 2, "Wiring: both sides were heard.");
     }
     return are_one;
 }

@@ -142,7 +142,7 @@ datapoint_table_write(report_t *report)
             count_value(rows, report->pool, record, &record->samples[sample].value);
     }
     if (g_tree_nnodes(rows) == 0) {
-        report_say(report, 0, "No datapoints were seen. Those of Gizwits need the preference mculink.schema.");
+        report_paragraph(report, 0, "No datapoints were seen. Those of Gizwits need the preference mculink.schema.");
         return;
     }
 

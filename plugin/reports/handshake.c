@@ -47,7 +47,7 @@ note_first(uint32_t *first, const frame_record_t *record)
 }
 
 static bool
-is_spoilt(const frame_record_t *reply)
+is_malformed(const frame_record_t *reply)
 {
     if (reply->kind != RECORD_FRAME)
         return reply->kind != RECORD_CUT;
@@ -58,7 +58,7 @@ is_spoilt(const frame_record_t *reply)
 static void
 follow_reply(step_t *step, const frame_record_t *reply)
 {
-    note_first(is_spoilt(reply) ? &step->spoilt_in : &step->answered_in, reply);
+    note_first(is_malformed(reply) ? &step->malformed_in : &step->answered_in, reply);
 }
 
 static void
@@ -111,7 +111,7 @@ handshake_follow(handshake_t *handshake, const dialect_t *dialect, const frame_r
     *handshake = (handshake_t){ 0 };
     find_steps(handshake, dialect);
     for (unsigned i = 0; i < count; i++) {
-        if (!records[i]->message || records[i]->shape != dialect->shape)
+        if (!records[i]->message || records[i]->framing != dialect->framing)
             continue;
         handshake->heard[records[i]->sender] = true;
         follow(handshake, records[i]);

@@ -16,7 +16,7 @@ typedef struct {
     unsigned hurried; /* requests in a row at the pace of a module that is still waiting */
     uint32_t asked_in;
     uint32_t answered_in;
-    uint32_t spoilt_in; /* a reply that is damaged or malformed */
+    uint32_t malformed_in; /* a reply that is damaged or malformed */
     bool is_overdue;
     int64_t last_asked_ns;
 } step_t;

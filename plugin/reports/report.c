@@ -19,7 +19,7 @@ width_on_screen(const char *text)
 }
 
 void
-report_say(report_t *report, int indent, const char *format, ...)
+report_paragraph(report_t *report, int indent, const char *format, ...)
 {
     va_list arguments;
 
@@ -65,18 +65,18 @@ report_table(report_t *report, const GPtrArray *cells, unsigned columns)
 const link_state_t *
 report_final_state(const report_t *report)
 {
-    const link_state_t *last[SHAPE_COUNT] = { 0 };
-    unsigned frames[SHAPE_COUNT] = { 0 };
-    shape_id_t commonest = SHAPE_TUYA;
+    const link_state_t *last[FRAMING_COUNT] = { 0 };
+    unsigned frames[FRAMING_COUNT] = { 0 };
+    framing_id_t commonest = FRAMING_TUYA;
 
     for (unsigned i = 0; i < report->count; i++) {
         const frame_record_t *record = report->records[i];
 
         if (!record_was_whole(record))
             continue;
-        last[record->shape] = record->state;
-        if (++frames[record->shape] > frames[commonest])
-            commonest = record->shape;
+        last[record->framing] = record->state;
+        if (++frames[record->framing] > frames[commonest])
+            commonest = record->framing;
     }
     return last[commonest];
 }

@@ -25,7 +25,7 @@ typedef struct {
 } report_t;
 
 /* Adds a paragraph, wrapped, with its later lines indented by `indent`. */
-void report_say(report_t *report, int indent, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void report_paragraph(report_t *report, int indent, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 /* Adds rows of `columns` cells each, aligned. */
 void report_table(report_t *report, const GPtrArray *cells, unsigned columns);
@@ -43,5 +43,6 @@ const link_state_t *report_final_state(const report_t *report);
 static inline bool
 report_is_stray(const link_state_t *state, const frame_record_t *record)
 {
-    return state && !record_was_whole(record) && record_has_header(record) && record->shape != state->dialect->shape;
+    return state && !record_was_whole(record) && record_has_header(record) &&
+           record->framing != state->dialect->framing;
 }

@@ -36,12 +36,12 @@ typedef struct {
     uint8_t part, width;
     uint8_t sign_mask; /* in the last byte; set means negative */
     bool in_tens;      /* ten times coarser than the part's ratio */
-} piece_t;
+} packed_field_t;
 
 typedef struct {
     uint16_t length;
     const char *prefix;
-    piece_t pieces[PACKED_MAX_PARTS];
+    packed_field_t pieces[PACKED_MAX_PARTS];
 } form_t;
 
 typedef struct packed_layout {
@@ -140,7 +140,7 @@ find_form(const packed_layout_t *layout, const dp_value_t *value)
 }
 
 static int64_t
-read_piece(const piece_t *piece, const dp_value_t *value, int offset)
+read_piece(const packed_field_t *piece, const dp_value_t *value, int offset)
 {
     int64_t number = 0;
 
@@ -160,7 +160,7 @@ packed_read(const dp_def_t *def, const dp_value_t *value, packed_part_t parts[PA
     if (!form)
         return 0;
     for (int offset = (int)strlen(form->prefix); count < PACKED_MAX_PARTS && form->pieces[count].width; count++) {
-        const piece_t *piece = &form->pieces[count];
+        const packed_field_t *piece = &form->pieces[count];
 
         parts[count] = (packed_part_t){
             .def = dp_defs_find(def->members, piece->part, DP_INT),

@@ -166,7 +166,7 @@ schema_choose(const link_state_t *state)
         return (schema_choice_t){ 0 };
 
     const char *id = state->product_id;
-    bool packed = state->dialect->shape == SHAPE_GIZWITS;
+    bool packed = state->dialect->framing == FRAMING_GIZWITS;
     if (!last_choices[packed].is_made || g_strcmp0(id, last_choices[packed].product_id) != 0) {
         unsigned candidates;
         const product_def_t *base = choose_base(id, packed, &candidates);

@@ -109,9 +109,9 @@ probe_at(framer_t *framer, size_t offset, framer_mode_t mode)
 }
 
 static bool
-release(framer_t *framer, span_kind_t kind, shape_id_t shape, size_t length, span_t *span)
+release(framer_t *framer, span_kind_t kind, framing_id_t framing, size_t length, span_t *span)
 {
-    *span = (span_t){ kind, shape, framer->bytes + framer->head, length, framer->position };
+    *span = (span_t){ kind, framing, framer->bytes + framer->head, length, framer->position };
     framer->head += length;
     framer->position += length;
     framer->noise = 0;
@@ -122,9 +122,9 @@ release(framer_t *framer, span_kind_t kind, shape_id_t shape, size_t length, spa
 static bool
 release_frame(framer_t *framer, probe_t frame, span_t *span)
 {
-    release(framer, SPAN_FRAME, frame.shape, frame.length, span);
-    framer->memory.sequenced |= frame.shape == SHAPE_TUYA_SEQUENCED;
-    framer->escape_owed = wire_shapes[frame.shape].escaped && span->bytes[span->length - 1] == WIRE_ESCAPED;
+    release(framer, SPAN_FRAME, frame.framing, frame.length, span);
+    framer->memory.sequenced |= frame.framing == FRAMING_TUYA_SEQUENCED;
+    framer->escape_owed = framings[frame.framing].escaped && span->bytes[span->length - 1] == WIRE_ESCAPED;
     return true;
 }
 
@@ -146,9 +146,9 @@ release_failed(framer_t *framer, framer_mode_t mode, span_t *span)
     span_kind_t kind = framer->searched < failed.length ? SPAN_INTERRUPTED : SPAN_BAD_CHECKSUM;
     if (failed.verdict == VERDICT_UNFINISHED)
         kind = SPAN_ABANDONED;
-    if (framer->searched < wire_shapes[failed.shape].header_length)
+    if (framer->searched < framings[failed.framing].header_length)
         kind = SPAN_NOISE;
-    return release(framer, kind, failed.shape, framer->searched, span);
+    return release(framer, kind, failed.framing, framer->searched, span);
 }
 
 /* Counts noise up to the first position that is, or may become, a header. */
@@ -176,7 +176,7 @@ framer_next(framer_t *framer, framer_mode_t mode, span_t *span)
     if (framer->escape_owed) {
         framer->escape_owed = false;
         if (framer->bytes[framer->head] == WIRE_ESCAPE)
-            return release(framer, SPAN_LATE_ESCAPE, SHAPE_GIZWITS, 1, span);
+            return release(framer, SPAN_LATE_ESCAPE, FRAMING_GIZWITS, 1, span);
     }
     if (framer->failed.verdict != VERDICT_NO_HEADER)
         return release_failed(framer, mode, span);
@@ -186,7 +186,7 @@ framer_next(framer_t *framer, framer_mode_t mode, span_t *span)
     bool gathering = undecided && mode == FRAMER_PATIENT && framer->noise < FRAMER_MAX_NOISE;
 
     if (framer->noise > 0 && !gathering)
-        return release(framer, SPAN_NOISE, SHAPE_TUYA, framer->noise, span);
+        return release(framer, SPAN_NOISE, FRAMING_TUYA, framer->noise, span);
     if (undecided)
         return false;
     if (probe.verdict == VERDICT_VALID)

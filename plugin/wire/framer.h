@@ -10,7 +10,7 @@
  */
 #pragma once
 
-#include "wire/shape.h"
+#include "wire/framing.h"
 
 enum {
     FRAMER_MAX_NOISE = 4096 /* longer noise comes as several spans */
@@ -27,7 +27,7 @@ typedef enum {
 
 typedef struct {
     span_kind_t kind;
-    shape_id_t shape;     /* meaningless for noise */
+    framing_id_t framing; /* meaningless for noise */
     const uint8_t *bytes; /* valid until the next framer_feed() */
     size_t length;
     uint64_t position; /* of the first byte in the stream */

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "wire/shape.h"
+#include "wire/framing.h"
 
 typedef enum {
     VERDICT_NO_HEADER,
@@ -16,7 +16,7 @@ typedef enum {
 
 typedef struct {
     verdict_t verdict;
-    shape_id_t shape;
+    framing_id_t framing;
     size_t length; /* in stream bytes; the least that it can be while undecided */
 } probe_t;
 

@@ -29,11 +29,11 @@ check_frame(const span_t *span)
     wire_frame_t frame;
     bool bare;
 
-    if (wire_shapes[span->shape].escaped)
+    if (framings[span->framing].escaped)
         length = wire_unescape(span->bytes, span->length, plain, &bare);
-    g_assert_true(wire_parse(span->shape, plain, length, &frame));
+    g_assert_true(wire_parse(span->framing, plain, length, &frame));
     g_assert_cmpuint(frame.length, ==, frame.declared_length);
-    g_assert_cmpuint(wire_checksum(span->shape, plain, length - 1), ==, plain[length - 1]);
+    g_assert_cmpuint(wire_checksum(span->framing, plain, length - 1), ==, plain[length - 1]);
 }
 
 static void

@@ -12,7 +12,7 @@ enum {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void
-check_is_frame(const entry_t *entry)
+check_is_frame(const log_packet_t *entry)
 {
     framer_t *framer = framer_new();
 
@@ -23,16 +23,16 @@ check_is_frame(const entry_t *entry)
 
 /* As in a live capture, a silence writes out the start of a frame, and its end is then a packet of its own. */
 static bool
-shows_silences(const entry_t *entry)
+shows_silences(const log_packet_t *entry)
 {
-    return entry->source->layout == LAYOUT_STREAM && entry->moment.timing == TIMING_FINE;
+    return entry->source->line_form == LINES_STREAM && entry->moment.timing == TIMING_FINE;
 }
 
 /* Fails once there has been enough output. */
 static bool
 drain(log_t *log, size_t *output, bool may_split)
 {
-    const entry_t *entry;
+    const log_packet_t *entry;
 
     while (*output < MAX_OUTPUT && (entry = log_next(log))) {
         g_assert_nonnull(entry->source->form);

@@ -4,7 +4,7 @@
  */
 #include "streams.h"
 
-#include "wire/shape.h"
+#include "wire/framing.h"
 
 static void
 append(GByteArray *stream, int value)
@@ -42,23 +42,23 @@ tempting_byte(GRand *rand)
 static void
 append_frame(GByteArray *stream, GRand *rand)
 {
-    shape_id_t shape = g_rand_int_range(rand, 0, SHAPE_COUNT);
-    const shape_t *layout = &wire_shapes[shape];
+    framing_id_t framing = g_rand_int_range(rand, 0, FRAMING_COUNT);
+    const framing_t *line_form = &framings[framing];
     int payload_length = g_rand_int_range(rand, 0, 24);
-    int length = layout->header_length + payload_length;
-    guint8 frame[64] = { layout->magic[0], layout->magic[1] };
+    int length = line_form->header_length + payload_length;
+    guint8 frame[64] = { line_form->magic[0], line_form->magic[1] };
 
     for (int i = WIRE_MAGIC_LENGTH; i < length; i++)
         frame[i] = (guint8)tempting_byte(rand);
-    if (layout->version.width)
-        frame[layout->version.offset] = shape == SHAPE_TUYA ? 3 : WIRE_SEQUENCED_VERSION;
-    frame[layout->length.offset] = 0;
-    frame[layout->length.offset + 1] = (guint8)(payload_length + layout->length_overhead);
-    frame[length] = wire_checksum(shape, frame, (size_t)length);
+    if (line_form->version.width)
+        frame[line_form->version.offset] = framing == FRAMING_TUYA ? 3 : WIRE_SEQUENCED_VERSION;
+    frame[line_form->length.offset] = 0;
+    frame[line_form->length.offset + 1] = (guint8)(payload_length + line_form->length_overhead);
+    frame[length] = wire_checksum(framing, frame, (size_t)length);
 
     for (int i = 0; i <= length; i++) {
         append(stream, frame[i]);
-        if (layout->escaped && i >= WIRE_MAGIC_LENGTH && frame[i] == WIRE_ESCAPED)
+        if (line_form->escaped && i >= WIRE_MAGIC_LENGTH && frame[i] == WIRE_ESCAPED)
             append(stream, WIRE_ESCAPE);
     }
 }

@@ -13,9 +13,9 @@ enum {
 };
 
 static bool
-is_magic(const uint8_t *bytes, size_t length, shape_id_t shape)
+is_magic(const uint8_t *bytes, size_t length, framing_id_t framing)
 {
-    const uint8_t *magic = wire_shapes[shape].magic;
+    const uint8_t *magic = framings[framing].magic;
 
     return length > 0 && bytes[0] == magic[0] && (length == 1 || bytes[1] == magic[1]);
 }
@@ -23,7 +23,7 @@ is_magic(const uint8_t *bytes, size_t length, shape_id_t shape)
 static bool
 may_start(const uint8_t *bytes, size_t length)
 {
-    return is_magic(bytes, length, SHAPE_TUYA) || is_magic(bytes, length, SHAPE_GIZWITS);
+    return is_magic(bytes, length, FRAMING_TUYA) || is_magic(bytes, length, FRAMING_GIZWITS);
 }
 
 /* The probe needs running sums, so it is shown no more bytes than it asks for. */
@@ -56,35 +56,35 @@ is_half_header(const uint8_t *bytes, size_t length)
     return length < sizeof no_sums && probe_window(&window, &(probe_memory_t){ 0 }).verdict == VERDICT_UNDECIDED;
 }
 
-outlook_t
-frames_outlook(const uint8_t *bytes, size_t length, size_t *frame_length)
+probe_result_t
+frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length)
 {
     if (!may_start(bytes, length))
-        return OUTLOOK_NOISE;
+        return PROBED_NOISE;
 
     probe_t probe = probe_start(bytes, length);
     if (frame_length)
         *frame_length = probe.length;
     if (probe.verdict == VERDICT_NO_HEADER)
-        return is_half_header(bytes, length) ? OUTLOOK_HALF_HEADER : OUTLOOK_NOISE;
+        return is_half_header(bytes, length) ? PROBED_HALF_HEADER : PROBED_NOISE;
     if (probe.verdict == VERDICT_UNFINISHED && probe.length == length)
-        return OUTLOOK_UNFINISHED;
-    return probe.verdict == VERDICT_VALID ? OUTLOOK_VALID : OUTLOOK_DAMAGED;
+        return PROBED_UNFINISHED;
+    return probe.verdict == VERDICT_VALID ? PROBED_VALID : PROBED_DAMAGED;
 }
 
 bool
 frames_start_with_header(const uint8_t *bytes, size_t length)
 {
-    return frames_outlook(bytes, MIN(length, 16), NULL) >= OUTLOOK_UNFINISHED;
+    return frames_probe(bytes, MIN(length, 16), NULL) >= PROBED_UNFINISHED;
 }
 
 size_t
-frames_find(const uint8_t *bytes, size_t length, outlook_t least)
+frames_find(const uint8_t *bytes, size_t length, probe_result_t least)
 {
     for (size_t at = 0; at < length; at++) {
-        size_t shown = least <= OUTLOOK_UNFINISHED ? MIN(length - at, 16) : length - at;
+        size_t shown = least <= PROBED_UNFINISHED ? MIN(length - at, 16) : length - at;
 
-        if (may_start(bytes + at, shown) && frames_outlook(bytes + at, shown, NULL) >= least)
+        if (may_start(bytes + at, shown) && frames_probe(bytes + at, shown, NULL) >= least)
             return at;
     }
     return length;
@@ -95,7 +95,7 @@ frames_chain_length(const uint8_t *bytes, size_t length)
 {
     size_t end = 0, frame_length;
 
-    while (frames_outlook(bytes + end, length - end, &frame_length) == OUTLOOK_VALID)
+    while (frames_probe(bytes + end, length - end, &frame_length) == PROBED_VALID)
         end += frame_length;
     return end;
 }

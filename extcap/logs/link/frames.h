@@ -4,23 +4,23 @@
  */
 #pragma once
 
-#include "wire/shape.h"
+#include "wire/framing.h"
 
 typedef enum {
-    OUTLOOK_NOISE,
-    OUTLOOK_HALF_HEADER, /* the bytes end in what may become a header */
-    OUTLOOK_UNFINISHED,
-    OUTLOOK_DAMAGED,
-    OUTLOOK_VALID,
-} outlook_t;
+    PROBED_NOISE,
+    PROBED_HALF_HEADER, /* the bytes end in what may become a header */
+    PROBED_UNFINISHED,
+    PROBED_DAMAGED,
+    PROBED_VALID,
+} probe_result_t;
 
 /* What the bytes start with. `frame_length`, unless NULL, is set for a valid or damaged frame. */
-outlook_t frames_outlook(const uint8_t *bytes, size_t length, size_t *frame_length);
+probe_result_t frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length);
 
 bool frames_start_with_header(const uint8_t *bytes, size_t length);
 
-/* The first position whose outlook is at least `least`, or else `length`. */
-size_t frames_find(const uint8_t *bytes, size_t length, outlook_t least);
+/* The first position whose probe result is at least `least`, or else `length`. */
+size_t frames_find(const uint8_t *bytes, size_t length, probe_result_t least);
 
 /* Where the last valid frame ends, or 0. */
 size_t frames_last_end(const uint8_t *bytes, size_t length);

@@ -23,10 +23,10 @@ typedef struct {
 } moment_t;
 
 typedef enum {
-    LAYOUT_STREAM, /* every byte is there, and lines mean nothing */
-    LAYOUT_CHUNKS, /* a line holds several frames or part of one, and may be cut short */
-    LAYOUT_FRAMES, /* a record is one frame, which may be cut short */
-} layout_t;
+    LINES_STREAM, /* every byte is there, and lines mean nothing */
+    LINES_CHUNKS, /* a line holds several frames or part of one, and may be cut short */
+    LINES_FRAMES, /* a record is one frame, which may be cut short */
+} line_form_t;
 
 /* Two sources of one family print the same frames. */
 typedef enum {
@@ -42,7 +42,7 @@ typedef struct {
     const char *wire; /* the interface's name where no sender is known; NULL if the log names none */
     direction_t direction;
     bool presumed; /* `direction` holds only if the logger is the module, and not a sniffer */
-    layout_t layout;
+    line_form_t line_form;
     family_t family;
 } source_t;
 
@@ -70,15 +70,15 @@ typedef struct {
     size_t length;
     unsigned marks;   /* of mark_t */
     const char *note; /* static; may be NULL */
-} entry_t;
+} log_packet_t;
 
 typedef struct {
     uint64_t frames, damaged;
     uint64_t damaged_bytes, noise_bytes;
-} tally_t;
+} packet_counts_t;
 
 static inline void
-tally_add(tally_t *tally, const entry_t *entry)
+tally_add(packet_counts_t *tally, const log_packet_t *entry)
 {
     tally->frames += entry->content == CONTENT_FRAME;
     tally->damaged += entry->content == CONTENT_DAMAGED;

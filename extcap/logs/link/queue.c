@@ -6,8 +6,8 @@
 
 #include <string.h>
 
+#include "wire/framing.h"
 #include "wire/marks.h"
-#include "wire/shape.h"
 
 #define TWIN_WINDOW_NS (3 * NS_PER_SECOND)
 
@@ -19,14 +19,14 @@ enum {
 
 /* Whether the log comes from the module itself. The later values overrule the earlier. */
 typedef enum {
-    ROLE_UNKNOWN,
-    ROLE_MODULE,
-    ROLE_SNIFFER,
-} role_t;
+    LOGGER_UNKNOWN,
+    LOGGER_MODULE,
+    LOGGER_SNIFFER,
+} logger_t;
 
 /* Reference-counted, since `waiting` and `recent` may both hold it. */
 typedef struct {
-    entry_t entry; /* owns its bytes */
+    log_packet_t entry; /* owns its bytes */
     uint64_t place;
     const source_t *printed_by[MAX_LOGGERS];
     unsigned copies;
@@ -38,8 +38,8 @@ struct queue {
     GQueue recent;  /* frames that another logger may yet print, oldest first */
     size_t size;
     slot_t *popped;
-    role_t role;
-    tally_t tally;
+    logger_t logger;
+    packet_counts_t tally;
 };
 
 static void
@@ -81,41 +81,41 @@ queue_free(queue_t *queue)
 }
 
 /* Only a module sends Tuya's empty heartbeat, so a logger that receives one listens to both wires. */
-static role_t
-role_shown(const entry_t *entry)
+static logger_t
+logger_shown(const log_packet_t *entry)
 {
     static const uint8_t heartbeat[] = { 0x55, 0xaa, 0, 0, 0, 0, 0xff };
     const source_t *source = entry->source;
 
     if (source->presumed && source->direction == DIRECTION_FROM_MCU)
         return entry->length == sizeof heartbeat && memcmp(entry->bytes, heartbeat, sizeof heartbeat) == 0
-                   ? ROLE_SNIFFER
-                   : ROLE_UNKNOWN;
-    return source->family != FAMILY_NONE ? ROLE_MODULE : ROLE_UNKNOWN;
+                   ? LOGGER_SNIFFER
+                   : LOGGER_UNKNOWN;
+    return source->family != FAMILY_NONE ? LOGGER_MODULE : LOGGER_UNKNOWN;
 }
 
 static bool
-is_rebuilt(const entry_t *entry)
+is_rebuilt(const log_packet_t *entry)
 {
     return entry->marks & MARK_UNVERIFIED || entry->note;
 }
 
 /* A rebuilt frame with a note may have lost its end, and its length is then a guess. */
 static bool
-is_start_of(const entry_t *part, const entry_t *whole)
+is_start_of(const log_packet_t *part, const log_packet_t *whole)
 {
-    const shape_t *shape = &wire_shapes[SHAPE_TUYA];
+    const framing_t *framing = &framings[FRAMING_TUYA];
     size_t printed = part->length - (part->content == CONTENT_FRAME);
 
-    return part->note && whole->length > printed && memcmp(part->bytes, whole->bytes, shape->length.offset) == 0 &&
-           memcmp(part->bytes + shape->header_length, whole->bytes + shape->header_length,
-                  printed - shape->header_length) == 0;
+    return part->note && whole->length > printed && memcmp(part->bytes, whole->bytes, framing->length.offset) == 0 &&
+           memcmp(part->bytes + framing->header_length, whole->bytes + framing->header_length,
+                  printed - framing->header_length) == 0;
 }
 
 static bool
-is_twin(const slot_t *slot, const entry_t *entry)
+is_twin(const slot_t *slot, const log_packet_t *entry)
 {
-    const entry_t *first = &slot->entry;
+    const log_packet_t *first = &slot->entry;
 
     if (first->source->family != entry->source->family || first->source->direction != entry->source->direction)
         return false;
@@ -141,13 +141,13 @@ forget_stale(queue_t *queue, const moment_t *now)
 
 /* The copy with a printed checksum is the better one. It takes the first one's place if that still waits. */
 static void
-merge_twin(queue_t *queue, slot_t *slot, const entry_t *entry)
+merge_twin(queue_t *queue, slot_t *slot, const log_packet_t *entry)
 {
     slot->printed_by[slot->copies++] = entry->source;
     if (!slot->waiting_link.data || !is_rebuilt(&slot->entry) || entry->content != CONTENT_FRAME)
         return;
 
-    entry_t better = *entry;
+    log_packet_t better = *entry;
     better.source = slot->entry.source;
     better.moment = slot->entry.moment;
     better.bytes = g_memdup2(entry->bytes, entry->length);
@@ -157,7 +157,7 @@ merge_twin(queue_t *queue, slot_t *slot, const entry_t *entry)
 }
 
 static bool
-drop_as_twin(queue_t *queue, const entry_t *entry)
+drop_as_twin(queue_t *queue, const log_packet_t *entry)
 {
     forget_stale(queue, &entry->moment);
     for (GList *link = queue->recent.head; link; link = link->next) {
@@ -170,7 +170,7 @@ drop_as_twin(queue_t *queue, const entry_t *entry)
 }
 
 static slot_t *
-insert(queue_t *queue, const entry_t *entry, uint64_t place)
+insert(queue_t *queue, const log_packet_t *entry, uint64_t place)
 {
     slot_t *slot = g_rc_box_new(slot_t);
     GList *before = queue->waiting.tail;
@@ -185,12 +185,12 @@ insert(queue_t *queue, const entry_t *entry, uint64_t place)
 }
 
 void
-queue_push(queue_t *queue, const entry_t *entry, uint64_t place)
+queue_push(queue_t *queue, const log_packet_t *entry, uint64_t place)
 {
     bool may_repeat = entry->source->family != FAMILY_NONE && entry->content != CONTENT_NOISE;
-    role_t role = role_shown(entry);
+    logger_t logger = logger_shown(entry);
 
-    queue->role = MAX(queue->role, role);
+    queue->logger = MAX(queue->logger, logger);
     if (may_repeat && drop_as_twin(queue, entry))
         return;
 
@@ -206,11 +206,11 @@ static bool
 awaits_evidence(const queue_t *queue, const slot_t *slot)
 {
     if (slot->entry.source->presumed)
-        return queue->role == ROLE_UNKNOWN;
+        return queue->logger == LOGGER_UNKNOWN;
     return is_rebuilt(&slot->entry) && slot->recent_link.data;
 }
 
-const entry_t *
+const log_packet_t *
 queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue)
 {
     slot_t *slot = g_queue_peek_head(&queue->waiting);
@@ -224,12 +224,12 @@ queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue)
     g_queue_pop_head_link(&queue->waiting)->data = NULL;
     queue->size -= sizeof *slot + slot->entry.length;
     queue->popped = slot;
-    if (slot->entry.source->presumed && queue->role != ROLE_MODULE)
+    if (slot->entry.source->presumed && queue->logger != LOGGER_MODULE)
         slot->entry.direction = DIRECTION_UNKNOWN;
     return &slot->entry;
 }
 
-const tally_t *
+const packet_counts_t *
 queue_tally(const queue_t *queue)
 {
     return &queue->tally;

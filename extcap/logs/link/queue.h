@@ -12,14 +12,14 @@ queue_t *queue_new(void);
 void queue_free(queue_t *queue);
 
 /* Copies the entry. `place` counts the log's pieces, and is that of the entry's last byte. */
-void queue_push(queue_t *queue, const entry_t *entry, uint64_t place);
+void queue_push(queue_t *queue, const log_packet_t *entry, uint64_t place);
 
 /* The next entry, valid until the next call, or NULL. No entry is still to come before `settled`.
  * Entries up to `overdue` wait for nothing, and neither do those of a full queue. */
-const entry_t *queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue);
+const log_packet_t *queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue);
 
 /* Of all that was ever pushed. */
-const tally_t *queue_tally(const queue_t *queue);
+const packet_counts_t *queue_tally(const queue_t *queue);
 
 bool queue_is_empty(const queue_t *queue);
 bool queue_is_full(const queue_t *queue);

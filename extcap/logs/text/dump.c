@@ -26,7 +26,7 @@ typedef struct {
 } row_t;
 
 struct dump {
-    link_t *link;
+    collector_t *collector;
     row_t last, next;
     bool adjacent, starred, octal;
     bool owes_zero;   /* the last row ended in a zero that may only fill its last word */
@@ -34,14 +34,14 @@ struct dump {
     uint64_t repeats; /* of `last`, still to add */
 };
 
-static const source_t source = { "hex dump", .layout = LAYOUT_STREAM };
+static const source_t source = { "hex dump", .line_form = LINES_STREAM };
 
 dump_t *
-dump_new(link_t *link)
+dump_new(collector_t *collector)
 {
     dump_t *dump = g_new0(dump_t, 1);
 
-    dump->link = link;
+    dump->collector = collector;
     return dump;
 }
 
@@ -165,7 +165,7 @@ goes_on(const dump_t *dump)
 static void
 add(dump_t *dump, const uint8_t *bytes, size_t length)
 {
-    link_add(dump->link, &(piece_t){ .source = &source, .bytes = bytes, .length = length });
+    collector_add(dump->collector, &(piece_t){ .source = &source, .bytes = bytes, .length = length });
 }
 
 void

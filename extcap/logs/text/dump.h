@@ -4,12 +4,12 @@
  */
 #pragma once
 
-#include "logs/link/link.h"
+#include "logs/link/collector.h"
 #include "logs/text/lines.h"
 
 typedef struct dump dump_t;
 
-dump_t *dump_new(link_t *link);
+dump_t *dump_new(collector_t *collector);
 void dump_free(dump_t *dump);
 
 /* Returns whether the line belongs to a dump. */

@@ -8,8 +8,8 @@
 #include <string.h>
 
 #include "logs/text/hex.h"
+#include "wire/framing.h"
 #include "wire/marks.h"
-#include "wire/shape.h"
 
 enum {
     HEADER_LENGTH = 6,
@@ -37,23 +37,23 @@ typedef enum {
 } state_t;
 
 struct esphome {
-    link_t *link;
+    collector_t *collector;
     GRegex *regex;
     GString *waiting;
-    entry_t entry;
+    log_packet_t entry;
     uint8_t frame[HEADER_LENGTH + WIRE_MAX_LENGTH + 1];
     size_t printed, declared; /* payload bytes; none are declared unless the line gives a count */
     bool has_header, has_colons;
 };
 
 esphome_t *
-esphome_new(link_t *link)
+esphome_new(collector_t *collector)
 {
     esphome_t *esphome = g_new0(esphome_t, 1);
 
-    esphome->link = link;
+    esphome->collector = collector;
     esphome->waiting = g_string_new(NULL);
-    memcpy(esphome->frame, wire_shapes[SHAPE_TUYA].magic, WIRE_MAGIC_LENGTH);
+    memcpy(esphome->frame, framings[FRAMING_TUYA].magic, WIRE_MAGIC_LENGTH);
     return esphome;
 }
 
@@ -97,7 +97,7 @@ read_payload(esphome_t *esphome, const char *text, const char *end)
 static state_t
 parse(esphome_t *esphome, const char *fields)
 {
-    const shape_t *shape = &wire_shapes[SHAPE_TUYA];
+    const framing_t *framing = &framings[FRAMING_TUYA];
     g_autoptr(GMatchInfo) match = NULL;
     const char *end;
 
@@ -107,8 +107,8 @@ parse(esphome_t *esphome, const char *fields)
     if (!esphome->has_header)
         return strlen(fields) < LONGEST_START && !strchr(fields, '[') ? FIELDS_UNFINISHED : FIELDS_NONE;
 
-    hex_decode(group_start(match, GROUP_COMMAND, NULL), 1, &esphome->frame[shape->command.offset]);
-    esphome->frame[shape->version.offset] = (uint8_t)hex_digit(*group_start(match, GROUP_VERSION, NULL));
+    hex_decode(group_start(match, GROUP_COMMAND, NULL), 1, &esphome->frame[framing->command.offset]);
+    esphome->frame[framing->version.offset] = (uint8_t)hex_digit(*group_start(match, GROUP_VERSION, NULL));
     esphome->declared = strtoul(group_start(match, GROUP_COUNT, NULL), NULL, 10);
 
     const char *payload = group_start(match, GROUP_PAYLOAD, &end);
@@ -125,7 +125,7 @@ end_of_datapoints(const esphome_t *esphome)
     const uint8_t *payload = esphome->frame + HEADER_LENGTH;
     size_t end = 0;
 
-    if (!memchr(commands, esphome->frame[wire_shapes[SHAPE_TUYA].command.offset], sizeof commands))
+    if (!memchr(commands, esphome->frame[framings[FRAMING_TUYA].command.offset], sizeof commands))
         return 0;
     while (end + DATAPOINT_HEADER_LENGTH <= esphome->printed)
         end += DATAPOINT_HEADER_LENGTH + (size_t)(payload[end + 2] << 8 | payload[end + 3]);
@@ -158,20 +158,20 @@ judge_length(esphome_t *esphome, state_t state)
 static void
 write_frame(esphome_t *esphome, state_t state)
 {
-    entry_t *entry = &esphome->entry;
+    log_packet_t *entry = &esphome->entry;
     size_t judged = judge_length(esphome, state), length = MIN(judged, WIRE_MAX_LENGTH);
     bool whole = length == esphome->printed;
-    uint8_t *field = esphome->frame + wire_shapes[SHAPE_TUYA].length.offset;
+    uint8_t *field = esphome->frame + framings[FRAMING_TUYA].length.offset;
 
     field[0] = (uint8_t)(length >> 8);
     field[1] = (uint8_t)length;
     entry->bytes = esphome->frame;
     entry->length = HEADER_LENGTH + esphome->printed;
-    esphome->frame[entry->length] = wire_checksum(SHAPE_TUYA, esphome->frame, entry->length);
+    esphome->frame[entry->length] = wire_checksum(FRAMING_TUYA, esphome->frame, entry->length);
     entry->length += whole;
     entry->content = whole ? CONTENT_FRAME : CONTENT_DAMAGED;
     entry->marks = whole ? MARK_UNVERIFIED : MARK_BREAK | MARK_CUT;
-    link_add_entry(esphome->link, entry);
+    collector_add_entry(esphome->collector, entry);
 }
 
 void
@@ -190,7 +190,7 @@ void
 esphome_read(esphome_t *esphome, const source_t *source, moment_t moment, const char *fields)
 {
     esphome_give_up(esphome);
-    esphome->entry = (entry_t){ .source = source, .moment = moment, .direction = source->direction };
+    esphome->entry = (log_packet_t){ .source = source, .moment = moment, .direction = source->direction };
 
     state_t state = parse(esphome, fields);
     if (state == FIELDS_UNFINISHED)

@@ -4,11 +4,11 @@
  */
 #pragma once
 
-#include "logs/link/link.h"
+#include "logs/link/collector.h"
 
 typedef struct esphome esphome_t;
 
-esphome_t *esphome_new(link_t *link);
+esphome_t *esphome_new(collector_t *collector);
 void esphome_free(esphome_t *esphome);
 
 /* `fields` is the lower-case text after "Tuya:". If the line ends inside them, they wait for the next. */

@@ -111,14 +111,14 @@ static bool
 ends_with_magic(const run_t *run)
 {
     return run->length >= WIRE_MAGIC_LENGTH &&
-           frames_outlook(run->bytes + run->length - WIRE_MAGIC_LENGTH, WIRE_MAGIC_LENGTH, NULL) != OUTLOOK_NOISE;
+           frames_probe(run->bytes + run->length - WIRE_MAGIC_LENGTH, WIRE_MAGIC_LENGTH, NULL) != PROBED_NOISE;
 }
 
 static bool
 follows_lone_magic(const run_t *run)
 {
     return run->groups == 0 && !run->style.all_bytes &&
-           frames_outlook(run->style.lone, WIRE_MAGIC_LENGTH, NULL) != OUTLOOK_NOISE;
+           frames_probe(run->style.lone, WIRE_MAGIC_LENGTH, NULL) != PROBED_NOISE;
 }
 
 /* At the end of a line, one digit is rather half a byte, unless each byte has a line. */
@@ -239,7 +239,7 @@ advance(run_t *run, group_t *group)
     if (run->groups == 1 && follows_counter(run, group, gap))
         run->counter = run->length;
     if (run->groups == 1 && run->length > 1 && group->count == 2 &&
-        frames_outlook(run->bytes, WIRE_MAGIC_LENGTH, NULL) == OUTLOOK_NOISE)
+        frames_probe(run->bytes, WIRE_MAGIC_LENGTH, NULL) == PROBED_NOISE)
         run->address = run->length;
     if (run->groups == (run->counter || run->address ? 2 : 1))
         run->style.separator = gap;
@@ -339,7 +339,7 @@ end_of_frames(const run_t *run)
 {
     size_t end = frames_last_end(run->bytes, run->length), damaged = 0;
 
-    if (end > 0 || frames_outlook(run->bytes, run->length, &damaged) != OUTLOOK_DAMAGED)
+    if (end > 0 || frames_probe(run->bytes, run->length, &damaged) != PROBED_DAMAGED)
         return end;
     return run->length - damaged <= LONGEST_NUMBER / 2 ? damaged : 0;
 }
@@ -357,6 +357,6 @@ hex_trim(run_t *run)
     run->length = MAX(run->sure, end);
 
     size_t left = run->length - end;
-    if (end > 0 && runs_into_words && frames_find(run->bytes + end, left, OUTLOOK_HALF_HEADER) == left)
+    if (end > 0 && runs_into_words && frames_find(run->bytes + end, left, PROBED_HALF_HEADER) == left)
         run->length = end;
 }

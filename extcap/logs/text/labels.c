@@ -19,10 +19,10 @@ enum {
     MAX_LABELS = 1024,
 };
 
-static const source_t from_mcu = { "labelled hex", .direction = DIRECTION_FROM_MCU, .layout = LAYOUT_CHUNKS };
-static const source_t from_module = { "labelled hex", .direction = DIRECTION_FROM_MODULE, .layout = LAYOUT_CHUNKS };
-static const source_t xcom = { "XCOM-style hex", .layout = LAYOUT_CHUNKS };
-static const source_t named = { "labelled hex", .layout = LAYOUT_CHUNKS };
+static const source_t from_mcu = { "labelled hex", .direction = DIRECTION_FROM_MCU, .line_form = LINES_CHUNKS };
+static const source_t from_module = { "labelled hex", .direction = DIRECTION_FROM_MODULE, .line_form = LINES_CHUNKS };
+static const source_t xcom = { "XCOM-style hex", .line_form = LINES_CHUNKS };
+static const source_t named = { "labelled hex", .line_form = LINES_CHUNKS };
 
 /* The first match counts. A source without a direction is a model for a wire named by the matched text. */
 static const struct {
@@ -42,17 +42,17 @@ static const struct {
 };
 
 struct labels {
-    link_t *link;
+    collector_t *collector;
     GRegex *regexes[G_N_ELEMENTS(rules)]; /* compiled when first needed */
     GHashTable *known;                    /* of label_t, by key */
 };
 
 labels_t *
-labels_new(link_t *link)
+labels_new(collector_t *collector)
 {
     labels_t *labels = g_new0(labels_t, 1);
 
-    labels->link = link;
+    labels->collector = collector;
     labels->known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     return labels;
 }
@@ -98,7 +98,7 @@ classify(labels_t *labels, const char *key)
 
         g_autofree char *matched = g_match_info_fetch(match, 0);
         g_autofree char *name = g_ascii_strup(matched, -1);
-        return link_named_source(labels->link, rules[i].source, name, strlen(name));
+        return collector_named_source(labels->collector, rules[i].source, name, strlen(name));
     }
     return NULL;
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "logs/link/link.h"
+#include "logs/link/collector.h"
 
 typedef struct {
     const source_t *source; /* NULL if the text names no wire */
@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct labels labels_t;
 
-labels_t *labels_new(link_t *link);
+labels_t *labels_new(collector_t *collector);
 void labels_free(labels_t *labels);
 
 /* Texts that differ only in their numbers share one label, which is valid until the next call. */

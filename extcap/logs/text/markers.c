@@ -8,8 +8,8 @@
 
 #define FROM_MODULE .direction = DIRECTION_FROM_MODULE
 #define FROM_MCU .direction = DIRECTION_FROM_MCU
-#define TASMOTA .form = "Tasmota", .layout = LAYOUT_FRAMES
-#define TASMOTA_COMMAND .form = "Tasmota", .layout = LAYOUT_FRAMES, .family = FAMILY_TASMOTA_COMMAND
+#define TASMOTA .form = "Tasmota", .line_form = LINES_FRAMES
+#define TASMOTA_COMMAND .form = "Tasmota", .line_form = LINES_FRAMES, .family = FAMILY_TASMOTA_COMMAND
 #define ESPHOME .form = "ESPHome", .family = FAMILY_ESPHOME
 
 enum {
@@ -24,24 +24,25 @@ static const source_t tasmota_typed = { TASMOTA_COMMAND, FROM_MODULE };
 static const source_t tasmota_topic = { TASMOTA_COMMAND, FROM_MODULE };
 static const source_t tasmota_executed = { TASMOTA_COMMAND, FROM_MODULE };
 static const source_t tasmota_serial = { "Tasmota", "SerialReceived", FROM_MCU, .presumed = true,
-                                         .layout = LAYOUT_CHUNKS };
+                                         .line_form = LINES_CHUNKS };
 static const source_t tuya_sent = { ESPHOME, FROM_MODULE };
 static const source_t tuya_received = { ESPHOME, FROM_MCU };
-static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presumed = true, .layout = LAYOUT_CHUNKS };
-static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true, .layout = LAYOUT_CHUNKS };
+static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presumed = true, .line_form = LINES_CHUNKS };
+static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true,
+                                         .line_form = LINES_CHUNKS };
 static const source_t driver_wrote = { ESPHOME, FROM_MODULE, .wire = "Wrote", .presumed = true };
 static const source_t driver_read = { ESPHOME, FROM_MCU, .wire = "Read", .presumed = true };
-static const source_t openbeken_sent = { "OpenBeken", FROM_MODULE, .layout = LAYOUT_FRAMES };
-static const source_t openbeken = { "OpenBeken", FROM_MCU, .layout = LAYOUT_FRAMES };
-static const source_t analyzer_sent = { "TuyaMCUAnalyzer", FROM_MODULE, .layout = LAYOUT_CHUNKS };
-static const source_t analyzer_received = { "TuyaMCUAnalyzer", FROM_MCU, .layout = LAYOUT_CHUNKS };
-static const source_t sscom_sent = { "SSCOM", "TX", .layout = LAYOUT_CHUNKS };
-static const source_t sscom_received = { "SSCOM", "RX", .layout = LAYOUT_CHUNKS };
-static const source_t assist_sent = { "UartAssist", "TX", .layout = LAYOUT_CHUNKS };
-static const source_t assist_received = { "UartAssist", "RX", .layout = LAYOUT_CHUNKS };
+static const source_t openbeken_sent = { "OpenBeken", FROM_MODULE, .line_form = LINES_FRAMES };
+static const source_t openbeken = { "OpenBeken", FROM_MCU, .line_form = LINES_FRAMES };
+static const source_t analyzer_sent = { "TuyaMCUAnalyzer", FROM_MODULE, .line_form = LINES_CHUNKS };
+static const source_t analyzer_received = { "TuyaMCUAnalyzer", FROM_MCU, .line_form = LINES_CHUNKS };
+static const source_t sscom_sent = { "SSCOM", "TX", .line_form = LINES_CHUNKS };
+static const source_t sscom_received = { "SSCOM", "RX", .line_form = LINES_CHUNKS };
+static const source_t assist_sent = { "UartAssist", "TX", .line_form = LINES_CHUNKS };
+static const source_t assist_received = { "UartAssist", "RX", .line_form = LINES_CHUNKS };
 
 /* Of two phrases at one position, the earlier row wins. */
-static const marker_t markers[] = {
+static const phrase_t markers[] = {
     { "tya: send", .source = &tasmota_sent },
     { "tx packet", .tag = "tya:", .source = &tasmota_sent },
     { "rx packet", .tag = "tya:", .source = &tasmota_packet },
@@ -54,16 +55,16 @@ static const marker_t markers[] = {
     { "/serialsend5", .source = &tasmota_topic },
     { "serialsend5", .source = &tasmota_typed },
     { "serialsend", .source = &tasmota_executed },
-    { "cmnddata", .kind = MARKER_REPEAT },
-    { "dpiddata", .kind = MARKER_REPEAT },
-    { "dptype0id", .kind = MARKER_REPEAT },
-    { "do serialsend", .kind = MARKER_RULE },
-    { "do backlog", .kind = MARKER_RULE },
+    { "cmnddata", .kind = PHRASE_REPEAT },
+    { "dpiddata", .kind = PHRASE_REPEAT },
+    { "dptype0id", .kind = PHRASE_REPEAT },
+    { "do serialsend", .kind = PHRASE_RULE },
+    { "do backlog", .kind = PHRASE_RULE },
 
-    { "sending tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_sent },
-    { "received tuya:", .kind = MARKER_TUYA_FIELDS, .source = &tuya_received },
-    { "datapoint ", .tag = "[tuya", .kind = MARKER_REPEAT },
-    { "mcu reported ", .tag = "[tuya", .kind = MARKER_REPEAT },
+    { "sending tuya:", .kind = PHRASE_TUYA_FIELDS, .source = &tuya_sent },
+    { "received tuya:", .kind = PHRASE_TUYA_FIELDS, .source = &tuya_received },
+    { "datapoint ", .tag = "[tuya", .kind = PHRASE_REPEAT },
+    { "mcu reported ", .tag = "[tuya", .kind = PHRASE_REPEAT },
     { ">>>", .tag = "uart_debug", .source = &debug_sent },
     { "<<<", .tag = "uart_debug", .source = &debug_received },
     { "wrote 0b", .tag = "[uart", .source = &driver_wrote },
@@ -74,7 +75,7 @@ static const marker_t markers[] = {
     { "tuyamcu received:", .source = &openbeken },
     { "tuyamcu:sent:", .source = &openbeken_sent },
     { "tuyamcu: sent:", .source = &openbeken_sent },
-    { "dpvalue:", .tag = "tuyamcu:", .kind = MARKER_REPEAT },
+    { "dpvalue:", .tag = "tuyamcu:", .kind = PHRASE_REPEAT },
 
     { "//s", .opens_line = true, .source = &analyzer_sent },
     { "//r", .opens_line = true, .source = &analyzer_received },
@@ -82,7 +83,7 @@ static const marker_t markers[] = {
     { "wifi received:", .source = &analyzer_received },
     { "sent by wifi module", .source = &analyzer_sent },
     { "received by wifi module", .source = &analyzer_received },
-    { "ver=", .tag = "header", .kind = MARKER_REPEAT },
+    { "ver=", .tag = "header", .kind = PHRASE_REPEAT },
 
     { "→◇", .source = &sscom_sent },
     { "←◆", .source = &sscom_received },
@@ -94,7 +95,7 @@ static const marker_t markers[] = {
 };
 
 /* The first row whose phrase starts with the text's first two bytes, or else the table's end. */
-static const marker_t *
+static const phrase_t *
 first_candidate(const char *text)
 {
     static uint8_t rows_left[256][256];
@@ -111,7 +112,7 @@ first_candidate(const char *text)
 }
 
 static bool
-fits(const marker_t *marker, const char *line, const char *heading, const char *text)
+fits(const phrase_t *marker, const char *line, const char *heading, const char *text)
 {
     size_t matched = 0, reach = MIN((size_t)(text - line), TAG_REACH);
 
@@ -124,11 +125,11 @@ fits(const marker_t *marker, const char *line, const char *heading, const char *
     return !marker->tag || g_strstr_len(text - reach, (gssize)reach, marker->tag) || strstr(heading, marker->tag);
 }
 
-const marker_t *
+const phrase_t *
 markers_find(const char *line, const char *heading, const char **cursor, const char *limit)
 {
     for (const char *text = *cursor; text < limit; text++) {
-        for (const marker_t *marker = first_candidate(text); marker < markers + G_N_ELEMENTS(markers); marker++) {
+        for (const phrase_t *marker = first_candidate(text); marker < markers + G_N_ELEMENTS(markers); marker++) {
             if (marker->phrase[0] == *text && fits(marker, line, heading, text)) {
                 *cursor = text;
                 return marker;

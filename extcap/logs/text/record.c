@@ -16,8 +16,8 @@ enum {
 static bool
 may_be_bytes(const record_t *record, const stamp_t *stamp)
 {
-    return stamp->kind == STAMP_TIME_OF_DAY && !stamp->has_fraction && record->trail.style.separator == ':' &&
-           record->trail.adjacent && !stamp->end[strspn(stamp->end, ": `")];
+    return stamp->kind == STAMP_TIME_OF_DAY && !stamp->has_fraction && record->continuation.style.separator == ':' &&
+           record->continuation.adjacent && !stamp->end[strspn(stamp->end, ": `")];
 }
 
 static void
@@ -91,7 +91,7 @@ record_begin(record_t *record, const line_t *line)
     record->line = line;
     record->took = false;
     record->stamp.kind = STAMP_NONE;
-    trail_begin_line(&record->trail, line);
+    continuation_begin_line(&record->continuation, line);
     erase_text_column(line);
     if (!line->resumed && (stamp_read_leading(line->text, &stamp) || read_trailing_stamp(record, &stamp)))
         take_stamp(record, &stamp);
@@ -118,7 +118,7 @@ record_read_string(record_t *record, const char *quote)
 {
     const char *original = record->line->original + (quote - record->line->text);
     size_t used;
-    run_t run = hex_read_string(original + 1, *quote, record->trail.buffer->data, &used);
+    run_t run = hex_read_string(original + 1, *quote, record->continuation.buffer->data, &used);
 
     run.start = quote;
     run.end = quote + 1 + used;
@@ -139,7 +139,7 @@ record_find_run(record_t *record, const char *text, const char *limit, run_t *ru
         if (starts_python_bytes(text))
             *run = record_read_string(record, text + 1);
         else if (g_ascii_isxdigit(*text) || *text == '\\' || *text == '$')
-            *run = trail_read_run(&record->trail, text);
+            *run = continuation_read_run(&record->continuation, text);
         else
             run->end = run->start = text;
         if (run->end > run->start)

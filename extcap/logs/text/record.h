@@ -4,15 +4,15 @@
  */
 #pragma once
 
+#include "logs/text/continuation.h"
 #include "logs/text/timeline.h"
-#include "logs/text/trail.h"
 
 typedef struct {
-    trail_t trail;
+    continuation_t continuation;
     timeline_t *timeline;
     const line_t *line;
     stamp_t stamp;
-    bool took; /* bytes or a marker from this line */
+    bool took; /* bytes or a phrase from this line */
 } record_t;
 
 static inline char *

@@ -1,4 +1,4 @@
-/* Reads the lines of logs and posts, in which hex stands among markers, labels and words.
+/* Reads the lines of logs and posts, in which hex stands among phrases, labels and words.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,10 +13,10 @@
 enum {
     LONGEST_HEADING = 80,
     LONGEST_BARE_LABEL = 4, /* as in "RECV", after a time and without a colon */
-    FRAME_REACH = 120,      /* how far after its marker a frame may start */
+    FRAME_REACH = 120,      /* how far after its phrase a frame may start */
 };
 
-static const source_t realterm_source = { "RealTerm", .layout = LAYOUT_CHUNKS };
+static const source_t realterm_source = { "RealTerm", .line_form = LINES_CHUNKS };
 
 struct records {
     record_t record;
@@ -28,21 +28,21 @@ struct records {
 };
 
 records_t *
-records_new(link_t *link, timeline_t *timeline, esphome_t *esphome)
+records_new(collector_t *collector, timeline_t *timeline, esphome_t *esphome)
 {
     records_t *records = g_new(records_t, 1);
 
     *records = (records_t){
-        .record.timeline = timeline, .esphome = esphome, .labels = labels_new(link), .heading = g_string_new(NULL)
+        .record.timeline = timeline, .esphome = esphome, .labels = labels_new(collector), .heading = g_string_new(NULL)
     };
-    trail_init(&records->record.trail, link);
+    continuation_init(&records->record.continuation, collector);
     return records;
 }
 
 void
 records_free(records_t *records)
 {
-    trail_clear(&records->record.trail);
+    continuation_clear(&records->record.continuation);
     labels_free(records->labels);
     g_string_free(records->heading, TRUE);
     g_free(records);
@@ -54,12 +54,12 @@ starts_frame(const run_t *run, const char *marker_end)
 {
     bool set_off = run->start[-1] == '"' || run->start[-1] == '\'' || run->start - marker_end <= 2;
 
-    if (run->length > 0 && frames_outlook(run->bytes, MIN(run->length, WIRE_MAGIC_LENGTH), NULL) == OUTLOOK_NOISE)
+    if (run->length > 0 && frames_probe(run->bytes, MIN(run->length, WIRE_MAGIC_LENGTH), NULL) == PROBED_NOISE)
         return false;
     return run->length >= WIRE_MAGIC_LENGTH || (set_off && hex_ends_line(run));
 }
 
-/* Other fields may come between a marker and its frame, but no other marker. */
+/* Other fields may come between a phrase and its frame, but no other phrase. */
 static bool
 find_frame(record_t *record, const char *text, run_t *run)
 {
@@ -75,16 +75,16 @@ find_frame(record_t *record, const char *text, run_t *run)
 static bool
 find_marked_run(record_t *record, const source_t *source, const char *text, run_t *run)
 {
-    if (source->layout == LAYOUT_FRAMES)
+    if (source->line_form == LINES_FRAMES)
         return find_frame(record, text, run);
     /* ESPHome's drivers print each byte in binary first. */
-    if (source->layout == LAYOUT_STREAM)
+    if (source->line_form == LINES_STREAM)
         text += strspn(text, "01");
     text += strspn(text, " \t:=>[(`\"'");
     if (source->family == FAMILY_ESPHOME && text[-1] == '"')
         *run = record_read_string(record, text - 1);
     else
-        *run = trail_read_run(&record->trail, text);
+        *run = continuation_read_run(&record->continuation, text);
     return run->end > run->start;
 }
 
@@ -95,25 +95,25 @@ has_other_value(const char *text)
     return text[strcspn(text, "}=")] != '\0';
 }
 
-/* Returns where the search for the next marker goes on. */
+/* Returns where the search for the next phrase goes on. */
 static const char *
 read_marked_hex(records_t *records, const source_t *source, const char *text)
 {
     record_t *record = &records->record;
     run_t run;
 
-    trail_announce(&record->trail, source, record_moment(record));
+    continuation_announce(&record->continuation, source, record_moment(record));
     if (find_marked_run(record, source, text, &run)) {
-        trail_add(&record->trail, &run, 0, record->line);
+        continuation_add(&record->continuation, &run, 0, record->line);
         return run.end;
     }
-    if (source->layout == LAYOUT_FRAMES && has_other_value(text))
+    if (source->line_form == LINES_FRAMES && has_other_value(text))
         records_interrupt(records);
     return text;
 }
 
 static const char *
-read_marker(records_t *records, const marker_t *marker, const char *phrase)
+read_marker(records_t *records, const phrase_t *marker, const char *phrase)
 {
     record_t *record = &records->record;
     const char *text = phrase + strlen(marker->phrase);
@@ -121,10 +121,10 @@ read_marker(records_t *records, const marker_t *marker, const char *phrase)
     if (!marker->source)
         return text;
     record_search_stamp(record, marker->opens_line ? record_end(record) : phrase);
-    if (marker->kind == MARKER_HEX)
+    if (marker->kind == PHRASE_HEX)
         return read_marked_hex(records, marker->source, text);
     esphome_read(records->esphome, marker->source, record_moment(record), text);
-    record->trail.is_tuya = true;
+    record->continuation.is_tuya = true;
     records_interrupt(records);
     return text;
 }
@@ -134,11 +134,11 @@ static bool
 read_markers(records_t *records, const char *cursor)
 {
     char *text = records->record.line->text, *end = record_end(&records->record);
-    const marker_t *marker;
+    const phrase_t *marker;
     bool found = false;
 
     while ((marker = markers_find(text, records->heading->str, &cursor, end))) {
-        if (marker->kind == MARKER_RULE || (marker->kind == MARKER_REPEAT && !found)) {
+        if (marker->kind == PHRASE_RULE || (marker->kind == PHRASE_REPEAT && !found)) {
             memset(text + (cursor - text), ' ', (size_t)(end - cursor));
             break;
         }
@@ -182,7 +182,7 @@ read_note(records_t *records)
         const source_t *source = labels_read(records->labels, text, end)->source;
 
         if (source)
-            trail_announce(&record->trail, source, record_moment(record));
+            continuation_announce(&record->continuation, source, record_moment(record));
     }
 }
 
@@ -194,7 +194,7 @@ read_leading_hex(record_t *record)
     bool is_realterm = stamp->kind == STAMP_ABSOLUTE && !stamp->has_fraction;
     timeline_t trial = *record->timeline;
     piece_t own = { .source = is_realterm ? &realterm_source : &plain_source, .moment = timeline_place(&trial, stamp) };
-    const char *rest = trail_follow(&record->trail, record->line, &own);
+    const char *rest = continuation_follow(&record->continuation, record->line, &own);
 
     if (rest || stamp->kind == record->timeline->last_stamp.kind)
         *record->timeline = trial;
@@ -221,9 +221,9 @@ is_rest_of_json(const records_t *records)
 {
     const record_t *record = &records->record;
 
-    return records->json_width > 0 && record->stamp.kind == STAMP_NONE && !record->trail.announced &&
+    return records->json_width > 0 && record->stamp.kind == STAMP_NONE && !record->continuation.announced &&
            (record->line->length == records->json_width || record_end(record)[-1] == '}') &&
-           !link_is_open(record->trail.link, record->trail.source);
+           !collector_is_open(record->continuation.collector, record->continuation.source);
 }
 
 void
@@ -242,7 +242,7 @@ records_read(records_t *records, const line_t *line)
     else
         read_bytes(records);
 
-    bool in_json = (repeats || record->took) && record->trail.source->family == FAMILY_TASMOTA_RECEIVED;
+    bool in_json = (repeats || record->took) && record->continuation.source->family == FAMILY_TASMOTA_RECEIVED;
     records->json_width = in_json && !is_closed ? line->length : 0;
     g_string_truncate(records->heading, 0);
     if (!record->took)
@@ -252,29 +252,30 @@ records_read(records_t *records, const line_t *line)
 void
 records_interrupt(records_t *records)
 {
-    records->record.trail.adjacent = records->record.trail.announced = false;
+    records->record.continuation.adjacent = records->record.continuation.announced = false;
 }
 
 bool
 records_go_on(const records_t *records, const line_t *line)
 {
-    return records->record.trail.adjacent && trail_is_narrow_wrap(&records->record.trail, line);
+    return records->record.continuation.adjacent && continuation_is_narrow_wrap(&records->record.continuation, line);
 }
 
 bool
 records_hold_frame(records_t *records, const line_t *line)
 {
     record_t *record = &records->record;
-    trail_t *trail = &record->trail;
+    continuation_t *continuation = &record->continuation;
     run_t run;
 
     record->line = line;
-    trail_begin_line(trail, line);
+    continuation_begin_line(continuation, line);
     if (strstr(line->text, "data=["))
         return false;
     for (const char *next = line->text; record_find_run(record, next, record_end(record), &run); next = run.end) {
         if (frames_last_end(run.bytes, run.length) > 0 ||
-            (line->resumed && link_would_finish(trail->link, trail->source, run.bytes, run.length)))
+            (line->resumed &&
+             collector_would_finish(continuation->collector, continuation->source, run.bytes, run.length)))
             return true;
     }
     return false;

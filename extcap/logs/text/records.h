@@ -1,4 +1,4 @@
-/* Reads the lines of logs and posts, in which hex stands among markers, labels and words.
+/* Reads the lines of logs and posts, in which hex stands among phrases, labels and words.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,7 +11,7 @@
 typedef struct records records_t;
 
 /* All three are borrowed. */
-records_t *records_new(link_t *link, timeline_t *timeline, esphome_t *esphome);
+records_t *records_new(collector_t *collector, timeline_t *timeline, esphome_t *esphome);
 void records_free(records_t *records);
 
 void records_read(records_t *records, const line_t *line);

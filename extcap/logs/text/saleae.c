@@ -39,14 +39,14 @@ typedef struct {
 } row_t;
 
 struct saleae {
-    link_t *link;
+    collector_t *collector;
     timeline_t *timeline;
     table_t table;
     radix_t radix;
     moment_t moment; /* of the last row */
 };
 
-static const source_t model = { "Saleae", .layout = LAYOUT_STREAM };
+static const source_t model = { "Saleae", .line_form = LINES_STREAM };
 static const char delimiters[] = ",;\t|";
 
 static const struct {
@@ -61,11 +61,11 @@ static const struct {
 };
 
 saleae_t *
-saleae_new(link_t *link, timeline_t *timeline)
+saleae_new(collector_t *collector, timeline_t *timeline)
 {
     saleae_t *saleae = g_new(saleae_t, 1);
 
-    *saleae = (saleae_t){ .link = link, .timeline = timeline };
+    *saleae = (saleae_t){ .collector = collector, .timeline = timeline };
     return saleae;
 }
 
@@ -172,8 +172,8 @@ source_of(saleae_t *saleae, const row_t *row, int index)
 {
     if (index == ABSENT)
         return &model;
-    return link_named_source(saleae->link, &model, row->line->original + row->cells[index].start,
-                             row->cells[index].length);
+    return collector_named_source(saleae->collector, &model, row->line->original + row->cells[index].start,
+                                  row->cells[index].length);
 }
 
 static bool
@@ -218,10 +218,10 @@ read_row(saleae_t *saleae, const row_t *row, const table_t *table)
         return false;
     saleae->radix = radix;
     if (is_data(row, table->index[COLUMN_TYPE]))
-        link_add(saleae->link, &(piece_t){ .source = source_of(saleae, row, table->index[COLUMN_NAME]),
-                                           .moment = saleae->moment,
-                                           .bytes = &byte,
-                                           .length = 1 });
+        collector_add(saleae->collector, &(piece_t){ .source = source_of(saleae, row, table->index[COLUMN_NAME]),
+                                                     .moment = saleae->moment,
+                                                     .bytes = &byte,
+                                                     .length = 1 });
     return true;
 }
 

@@ -4,13 +4,13 @@
  */
 #pragma once
 
-#include "logs/link/link.h"
+#include "logs/link/collector.h"
 #include "logs/text/lines.h"
 #include "logs/text/timeline.h"
 
 typedef struct saleae saleae_t;
 
-saleae_t *saleae_new(link_t *link, timeline_t *timeline);
+saleae_t *saleae_new(collector_t *collector, timeline_t *timeline);
 void saleae_free(saleae_t *saleae);
 
 /* Returns whether the line is the header or a row of such a table. */

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-static const source_t model = { "sigrok", .layout = LAYOUT_STREAM };
+static const source_t model = { "sigrok", .line_form = LINES_STREAM };
 
 static const char *
 skip_digits(const char *text)
@@ -80,9 +80,9 @@ sigrok_read(sigrok_t *sigrok, const line_t *line)
         return is_bit || sigrok->has_bytes;
     }
     sigrok->has_bytes = true;
-    link_add(sigrok->link,
-             &(piece_t){ .source = link_named_source(sigrok->link, &model, decoder, (size_t)(value - 2 - decoder)),
-                         .bytes = &byte,
-                         .length = 1 });
+    collector_add(sigrok->collector, &(piece_t){ .source = collector_named_source(sigrok->collector, &model, decoder,
+                                                                                  (size_t)(value - 2 - decoder)),
+                                                 .bytes = &byte,
+                                                 .length = 1 });
     return true;
 }

@@ -4,12 +4,12 @@
  */
 #pragma once
 
-#include "logs/link/link.h"
+#include "logs/link/collector.h"
 #include "logs/text/lines.h"
 #include "logs/text/radix.h"
 
 typedef struct {
-    link_t *link;
+    collector_t *collector;
     radix_t radix;
     bool has_bytes; /* so that longer annotations only repeat them */
     bool has_bits;  /* so that 0 and 1 are no bytes */

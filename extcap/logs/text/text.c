@@ -23,16 +23,16 @@ struct text {
 };
 
 text_t *
-text_new(link_t *link)
+text_new(collector_t *collector)
 {
     text_t *text = g_new0(text_t, 1);
 
     text->lines = lines_new();
-    text->sigrok.link = link;
-    text->dump = dump_new(link);
-    text->saleae = saleae_new(link, &text->timeline);
-    text->esphome = esphome_new(link);
-    text->records = records_new(link, &text->timeline, text->esphome);
+    text->sigrok.collector = collector;
+    text->dump = dump_new(collector);
+    text->saleae = saleae_new(collector, &text->timeline);
+    text->esphome = esphome_new(collector);
+    text->records = records_new(collector, &text->timeline, text->esphome);
     return text;
 }
 

@@ -4,12 +4,12 @@
  */
 #pragma once
 
-#include "logs/link/link.h"
+#include "logs/link/collector.h"
 
 typedef struct text text_t;
 
-/* What is found goes to `link`. */
-text_t *text_new(link_t *link);
+/* What is found goes to `collector`. */
+text_t *text_new(collector_t *collector);
 void text_free(text_t *text);
 
 /* Call text_step() until it fails after each of these three. */

@@ -26,7 +26,7 @@ count_foreign(const record_t *record, const run_t *run, const label_t *label, si
 {
     bool is_count = header == 1 && (size_t)run->bytes[0] / 16 * 10 + run->bytes[0] % 16 == run->length - 1;
 
-    if (header == 0 || (label->proven && link_is_open(record->trail.link, source_of(label))))
+    if (header == 0 || (label->proven && collector_is_open(record->continuation.collector, source_of(label))))
         return 0;
     return label->source && !is_count && run->counter != header && run->sure > 0 ? 0 : header;
 }
@@ -36,8 +36,8 @@ static bool
 is_next_chunk(const record_t *record, const run_t *run, const label_t *label)
 {
     if (label->proven)
-        return label->source || link_is_open(record->trail.link, &plain_source);
-    return label->source && hex_ends_line(run) && frames_outlook(run->bytes, run->length, NULL) != OUTLOOK_NOISE;
+        return label->source || collector_is_open(record->continuation.collector, &plain_source);
+    return label->source && hex_ends_line(run) && frames_probe(run->bytes, run->length, NULL) != PROBED_NOISE;
 }
 
 /* A note may quote the start of a frame, even between the lines of another. */
@@ -45,38 +45,39 @@ static bool
 is_quotation(const record_t *record, const run_t *run, const label_t *label, size_t header)
 {
     if (label->source || hex_ends_line(run) ||
-        frames_outlook(run->bytes + header, run->length - header, NULL) != OUTLOOK_UNFINISHED)
+        frames_probe(run->bytes + header, run->length - header, NULL) != PROBED_UNFINISHED)
         return false;
-    return runs_into_word(run) || (!label->proven && link_is_open(record->trail.link, record->trail.source));
+    return runs_into_word(run) ||
+           (!label->proven && collector_is_open(record->continuation.collector, record->continuation.source));
 }
 
 /* Among Tuya's frames, FF FF starts a colour or a raw value more often than a frame that is not whole. */
 static bool
 is_value(const record_t *record, const run_t *run, const label_t *label, size_t header)
 {
-    return record->trail.is_tuya && !label->source && !label->proven && run->bytes[header] == WIRE_ESCAPED &&
+    return record->continuation.is_tuya && !label->source && !label->proven && run->bytes[header] == WIRE_ESCAPED &&
            frames_last_end(run->bytes, run->length) == 0;
 }
 
-/* Hex without a label of its own belongs to the marker or the label before it, if that is close. */
+/* Hex without a label of its own belongs to the phrase or the label before it, if that is close. */
 static void
 add_run(record_t *record, run_t *run, label_t *label, size_t skipped)
 {
-    trail_t *trail = &record->trail;
-    bool is_announced = trail->announced && record->stamp.kind == STAMP_NONE;
+    continuation_t *continuation = &record->continuation;
+    bool is_announced = continuation->announced && record->stamp.kind == STAMP_NONE;
 
-    if (label->source || !(is_announced || (record->took && trail->source->direction == DIRECTION_UNKNOWN)))
-        trail_announce(trail, source_of(label), record_moment(record));
+    if (label->source || !(is_announced || (record->took && continuation->source->direction == DIRECTION_UNKNOWN)))
+        continuation_announce(continuation, source_of(label), record_moment(record));
     label->proven = true;
     record->took = true;
-    trail_add(trail, run, skipped, record->line);
+    continuation_add(continuation, run, skipped, record->line);
 }
 
 /* Returns whether the run was bytes. `text` starts the words before it. */
 static bool
 take_run(record_t *record, labels_t *labels, const char *text, run_t *run)
 {
-    size_t header = frames_find(run->bytes, run->length, OUTLOOK_UNFINISHED);
+    size_t header = frames_find(run->bytes, run->length, PROBED_UNFINISHED);
     bool has_header = header < run->length;
 
     if (!has_header && (record->took || run->sure == 0 || runs_into_word(run)))
@@ -108,6 +109,6 @@ words_read(record_t *record, labels_t *labels, const char *text)
         if (take_run(record, labels, text, &run))
             text = run.end;
         else if (!is_comment && hex_ends_line(&run))
-            trail_keep_if_half_header(&record->trail, &run);
+            continuation_keep_if_half_header(&record->continuation, &run);
     }
 }

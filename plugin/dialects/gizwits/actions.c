@@ -52,7 +52,7 @@ gizwits_sub_device_length(const wire_frame_t *frame)
 static void
 read_sub_device(payload_t *payload)
 {
-    int length = (int)payload_quiet_number(payload, hf_sub_device_length);
+    int length = (int)payload_number_tree_only(payload, hf_sub_device_length);
 
     if (length == 0 || !payload_need(payload, length, "the sub-device id"))
         return;
@@ -62,7 +62,7 @@ read_sub_device(payload_t *payload)
     if (strlen(id) < (size_t)length || !isprint_string(id))
         id = bytes_to_str_maxlen(payload->pool, bytes, (size_t)length, 0);
     payload_rendered(payload, hf_sub_device, length, id);
-    payload_say(payload, "sub-device %s", id);
+    payload_append_info(payload, "sub-device %s", id);
 }
 
 void
@@ -88,17 +88,17 @@ gizwits_pass_through(payload_t *payload)
     const uint8_t *bytes = payload_field(payload, hf_pass_through, length, ENC_NA);
 
     if (payload->summary && length > 0)
-        payload_say(payload, "%s", bytes_to_str(payload->pool, bytes, (size_t)length));
+        payload_append_info(payload, "%s", bytes_to_str(payload->pool, bytes, (size_t)length));
 }
 
 void
 gizwits_unknown_selector(payload_t *payload, const char *noun)
 {
-    uint32_t selector = payload_quiet_number(payload, hf_subcommand);
+    uint32_t selector = payload_number_tree_only(payload, hf_subcommand);
 
     if (payload->stopped)
         return;
-    payload_say(payload, "%s 0x%02x", noun, selector);
+    payload_append_info(payload, "%s 0x%02x", noun, selector);
     payload_fault(payload, FAULT_UNKNOWN_COMMAND, "Gizwits has no %s 0x%02x in command 0x%02x", noun, selector,
                   payload->frame->command);
     payload_undecoded(payload);

@@ -24,8 +24,8 @@ static int hf_hex_line = -1;
 static const char *
 read_md5(payload_t *payload)
 {
-    int length = (int)payload_quiet_number(payload, hf_md5_length);
-    const char *md5 = payload_quiet_text(payload, hf_ota_md5, length);
+    int length = (int)payload_number_tree_only(payload, hf_md5_length);
+    const char *md5 = payload_text_tree_only(payload, hf_ota_md5, length);
 
     if (strlen(md5) == MD5_DIGITS && strspn(md5, "0123456789abcdefABCDEF") == MD5_DIGITS)
         return md5;
@@ -48,19 +48,19 @@ gizwits_big_data_ready(payload_t *payload)
     bool is_hex = gizwits_flag(payload, hf_hex_flag);
 
     read_md5(payload);
-    uint32_t size = payload_quiet_number(payload, hf_piece_size);
+    uint32_t size = payload_number_tree_only(payload, hf_piece_size);
     if (payload->stopped)
         return;
 
     transfer_message_t *agreement = payload_transfer(payload, TRANSFER_AGREE);
     if (is_hex) {
-        payload_say(payload, "HEX lines");
+        payload_append_info(payload, "HEX lines");
         return;
     }
     if (size == 0)
         proto_item_append_text(payload->item, " (means %d)", DEFAULT_PIECE_SIZE);
     agreement->piece_size = size ? size : DEFAULT_PIECE_SIZE;
-    payload_say(payload, "%u-byte pieces", agreement->piece_size);
+    payload_append_info(payload, "%u-byte pieces", agreement->piece_size);
 }
 
 /* Lines differ in length, and their number may wrap. */
@@ -69,13 +69,13 @@ read_hex_line(payload_t *payload, uint32_t number)
 {
     int length = payload_remaining(payload);
 
-    payload_say(payload, "line %u", number);
+    payload_append_info(payload, "line %u", number);
     if (payload->tree)
         text_add_item(payload->tree, hf_hex_line, payload->tvb, payload_tvb_offset(payload, payload->offset), length,
                       text_from_utf8(payload->pool, payload_bytes(payload), (size_t)length));
 
     transfer_message_t *piece = payload_ota_piece(payload, length);
-    piece->placement = PLACE_IN_TURN;
+    piece->placement = PLACE_IN_SEQUENCE;
     piece->is_text = true;
     return piece;
 }
@@ -87,7 +87,7 @@ read_binary_piece(payload_t *payload, uint32_t number, uint32_t count)
         payload_fault(payload, FAULT_BAD_VALUE, "Piece 0 has no place in the image: pieces count from 1");
     else if (count > 0 && number > count)
         payload_fault(payload, FAULT_BAD_VALUE, "Piece %u is past the total of %u", number, count);
-    payload_say(payload, "%u of %u", number, count);
+    payload_append_info(payload, "%u of %u", number, count);
 
     transfer_message_t *piece = payload_ota_piece(payload, payload_remaining(payload));
     piece->step = number > 0 ? TRANSFER_DATA : TRANSFER_NO_STEP;
@@ -102,8 +102,8 @@ gizwits_big_data_piece(payload_t *payload)
 {
     bool is_hex = gizwits_flag(payload, hf_hex_flag);
     bool is_last = gizwits_flag(payload, hf_last_flag);
-    uint32_t number = payload_quiet_number(payload, hf_piece_number);
-    uint32_t count = payload_quiet_number(payload, hf_piece_count);
+    uint32_t number = payload_number_tree_only(payload, hf_piece_number);
+    uint32_t count = payload_number_tree_only(payload, hf_piece_count);
 
     if (payload->stopped)
         return;

@@ -28,7 +28,7 @@ keep_whole(payload_t *payload, const char *reason)
     if (payload->tree)
         proto_item_set_generated(text_add_item(payload->tree, hf_unsplit, payload->tvb, 0, 0, reason));
     if (payload->summary && length > 0)
-        payload_say(payload, "%s", bytes_to_str_maxlen(payload->pool, bytes, (size_t)length, SUMMARY_BYTES));
+        payload_append_info(payload, "%s", bytes_to_str_maxlen(payload->pool, bytes, (size_t)length, SUMMARY_BYTES));
 }
 
 static void

@@ -47,17 +47,17 @@ starts_with_version(const payload_t *payload)
 static void
 read_identity(payload_t *payload, bool may_be_shifted)
 {
-    payload_quiet_text(payload, hf_gizwits_protocol_version, GIZWITS_VERSION_LENGTH);
-    payload_quiet_text(payload, hf_business_version, GIZWITS_VERSION_LENGTH);
-    payload_quiet_text(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
+    payload_text_tree_only(payload, hf_gizwits_protocol_version, GIZWITS_VERSION_LENGTH);
+    payload_text_tree_only(payload, hf_business_version, GIZWITS_VERSION_LENGTH);
+    payload_text_tree_only(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
     if (may_be_shifted) {
-        payload_quiet_text(payload, hf_product_version, GIZWITS_VERSION_LENGTH);
-        payload_quiet_text(payload, hf_product_id, GIZWITS_KEY_LENGTH);
+        payload_text_tree_only(payload, hf_product_version, GIZWITS_VERSION_LENGTH);
+        payload_text_tree_only(payload, hf_product_id, GIZWITS_KEY_LENGTH);
     } else {
         payload_product_version(payload, GIZWITS_VERSION_LENGTH);
         payload_product_id(payload, GIZWITS_KEY_LENGTH);
     }
-    if (payload_quiet_number(payload, hf_bindable_timeout) == 0 && !payload->stopped)
+    if (payload_number_tree_only(payload, hf_bindable_timeout) == 0 && !payload->stopped)
         proto_item_append_text(payload->item, " (always bindable)");
 }
 
@@ -85,10 +85,10 @@ read_option(payload_t *payload, int length)
     payload_group_t group = payload_open(payload, hf_option);
     int key_length = length_until(payload, '=', length);
 
-    payload_quiet_text(payload, hf_option_key, key_length);
+    payload_text_tree_only(payload, hf_option_key, key_length);
     if (key_length < length) {
         payload->offset++;
-        payload_quiet_text(payload, hf_option_value, length - key_length - 1);
+        payload_text_tree_only(payload, hf_option_value, length - key_length - 1);
     }
     payload_close(payload, group);
 }
@@ -97,12 +97,12 @@ read_option(payload_t *payload, int length)
 static void
 read_options(payload_t *payload)
 {
-    int length = (int)payload_quiet_number(payload, hf_options_length);
+    int length = (int)payload_number_tree_only(payload, hf_options_length);
     int start = payload->offset;
 
     if (length == 0)
         return;
-    payload_quiet_text(payload, hf_options, length);
+    payload_text_tree_only(payload, hf_options, length);
 
     int end = payload->offset;
     for (payload->offset = start; payload->offset < end; payload->offset++) {
@@ -133,7 +133,7 @@ gizwits_device_info(payload_t *payload)
     if (length > END_OF_TIMEOUT)
         read_attributes(payload);
     if (length > END_OF_ATTRIBUTES)
-        payload_quiet_text(payload, hf_product_secret, GIZWITS_KEY_LENGTH);
+        payload_text_tree_only(payload, hf_product_secret, GIZWITS_KEY_LENGTH);
     if (length > END_OF_SECRET)
         read_options(payload);
 }

@@ -133,8 +133,8 @@ dialect_t dialect_gizwits = {
     COMMANDS(commands),
     .limits = &limits,
     .register_fields = register_fields,
-    .shape = SHAPE_GIZWITS,
+    .framing = FRAMING_GIZWITS,
     .pairs_by_sequence = true,
-    .preamble_length = gizwits_sub_device_length,
-    .preamble = gizwits_before_action,
+    .subheader_length = gizwits_sub_device_length,
+    .subheader = gizwits_before_action,
 };

@@ -10,7 +10,7 @@
 static inline bool
 gizwits_flag(const payload_t *payload, int hf)
 {
-    shape_field_t flags = wire_shapes[SHAPE_GIZWITS].flags;
+    framing_field_t flags = framings[FRAMING_GIZWITS].flags;
 
     if (payload->tree)
         proto_tree_add_item(payload->tree, hf, payload->tvb, flags.offset, flags.width, ENC_BIG_ENDIAN);

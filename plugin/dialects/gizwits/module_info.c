@@ -50,12 +50,12 @@ static void
 read_ip(payload_t *payload)
 {
     int at = payload_tvb_offset(payload, payload->offset);
-    const char *text = payload_quiet_text(payload, hf_ip_text, ADDRESS_LENGTH);
+    const char *text = payload_text_tree_only(payload, hf_ip_text, ADDRESS_LENGTH);
     ws_in4_addr ip;
 
     if (ws_inet_pton4(text, &ip)) {
         proto_tree_add_ipv4(payload->tree, hf_ip, payload->tvb, at, ADDRESS_LENGTH, ip);
-        payload_say(payload, "IP %s", text);
+        payload_append_info(payload, "IP %s", text);
     } else if (*text) {
         payload_fault(payload, FAULT_BAD_VALUE, "%s is no IPv4 address", text_quoted(payload->pool, text));
     }
@@ -67,7 +67,7 @@ read_wifi(payload_t *payload)
     const char *mac = gizwits_mac_text(payload, hf_mac_text, hf_mac, ADDRESS_LENGTH);
 
     if (payload->summary && *mac)
-        payload_say(payload, "MAC %s", text_escaped(payload->pool, mac));
+        payload_append_info(payload, "MAC %s", text_escaped(payload->pool, mac));
     read_ip(payload);
     payload_field(payload, hf_attributes, GIZWITS_ATTRIBUTES_LENGTH, ENC_BIG_ENDIAN);
 }
@@ -77,9 +77,9 @@ read_cell(payload_t *payload)
 {
     payload_group_t group = payload_open(payload, hf_cell);
 
-    payload_quiet_number(payload, hf_cell_area);
-    payload_quiet_number(payload, hf_cell_id);
-    payload_quiet_number(payload, hf_cell_rssi);
+    payload_number_tree_only(payload, hf_cell_area);
+    payload_number_tree_only(payload, hf_cell_id);
+    payload_number_tree_only(payload, hf_cell_rssi);
     payload_close(payload, group);
 }
 
@@ -88,12 +88,12 @@ read_cellular(payload_t *payload)
 {
     payload_field(payload, hf_attributes, GIZWITS_ATTRIBUTES_LENGTH, ENC_BIG_ENDIAN);
     payload_text(payload, hf_imei, IDENTITY_LENGTH);
-    payload_quiet_text(payload, hf_imsi, IDENTITY_LENGTH);
-    payload_quiet_text(payload, hf_mcc, NETWORK_CODE_LENGTH);
-    payload_quiet_text(payload, hf_mnc, NETWORK_CODE_LENGTH);
+    payload_text_tree_only(payload, hf_imsi, IDENTITY_LENGTH);
+    payload_text_tree_only(payload, hf_mcc, NETWORK_CODE_LENGTH);
+    payload_text_tree_only(payload, hf_mnc, NETWORK_CODE_LENGTH);
 
     uint32_t count = payload_number(payload, hf_cell_count);
-    payload_quiet_number(payload, hf_cell_length);
+    payload_number_tree_only(payload, hf_cell_length);
     for (uint32_t i = 0; i < count && !payload->stopped; i++)
         read_cell(payload);
 }
@@ -107,8 +107,8 @@ gizwits_module_info(payload_t *payload)
         payload_undecoded(payload);
         return;
     }
-    payload_quiet_text(payload, hf_gizwits_protocol_version, GIZWITS_VERSION_LENGTH);
-    payload_quiet_text(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
+    payload_text_tree_only(payload, hf_gizwits_protocol_version, GIZWITS_VERSION_LENGTH);
+    payload_text_tree_only(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
     payload_text(payload, hf_software_version, GIZWITS_VERSION_LENGTH);
     if (type == MODULE_WIFI)
         read_wifi(payload);

@@ -77,7 +77,7 @@ const char *
 gizwits_mac_text(payload_t *payload, int hf_text, int hf_address, int length)
 {
     int at = payload_tvb_offset(payload, payload->offset);
-    const char *text = payload_quiet_text(payload, hf_text, length);
+    const char *text = payload_text_tree_only(payload, hf_text, length);
     g_autoptr(GByteArray) mac = g_byte_array_new();
 
     if (hex_str_to_bytes(text, mac, FALSE) && mac->len == FT_ETHER_LEN)
@@ -90,7 +90,7 @@ gizwits_mac_text(payload_t *payload, int hf_text, int hf_address, int length)
 static void
 read_bssid(payload_t *payload)
 {
-    int length = (int)payload_quiet_number(payload, hf_bssid_length);
+    int length = (int)payload_number_tree_only(payload, hf_bssid_length);
 
     if (length == FT_ETHER_LEN)
         payload_field(payload, hf_bssid, length, ENC_NA);
@@ -104,12 +104,12 @@ gizwits_configuration(payload_t *payload)
     if (payload_number(payload, hf_method) != METHOD_GIVEN_NETWORK)
         return;
 
-    const char *ssid = payload_quiet_text(payload, hf_ssid, (int)payload_quiet_number(payload, hf_ssid_length));
-    payload_quiet_text(payload, hf_password, (int)payload_quiet_number(payload, hf_password_length));
+    const char *ssid = payload_text_tree_only(payload, hf_ssid, (int)payload_number_tree_only(payload, hf_ssid_length));
+    payload_text_tree_only(payload, hf_password, (int)payload_number_tree_only(payload, hf_password_length));
     read_bssid(payload);
     /* With a wrong length, the SSID may run into the password. */
     if (payload->summary && !payload->stopped && payload_remaining(payload) == 0)
-        payload_say(payload, "SSID %s", text_quoted(payload->pool, ssid));
+        payload_append_info(payload, "SSID %s", text_quoted(payload->pool, ssid));
 }
 
 void
@@ -125,11 +125,11 @@ gizwits_wifi_status(payload_t *payload)
     for (size_t i = 0; i < array_length(conditions); i++) {
         if ((status & conditions[i].mask) == conditions[i].value) {
             network = network ? network : conditions[i].text;
-            payload_say(payload, "%s", conditions[i].text);
+            payload_append_info(payload, "%s", conditions[i].text);
         }
     }
     if (status & STATUS_ROUTER)
-        payload_say(payload, "signal %u of 7", (status & STATUS_SIGNAL) >> 8);
+        payload_append_info(payload, "signal %u of 7", (status & STATUS_SIGNAL) >> 8);
     payload_network_state(payload, 2, network);
 }
 
@@ -143,8 +143,8 @@ gizwits_time(payload_t *payload)
 
     payload_date(payload, (date_form_t){ .hf = hf_time_local, .is_unset = is_unset });
     if (is_unset)
-        payload_say(payload, "not known yet");
-    if (payload_remaining(payload) == 0 || payload_quiet_number(payload, hf_ntp) == 0)
+        payload_append_info(payload, "not known yet");
+    if (payload_remaining(payload) == 0 || payload_number_tree_only(payload, hf_ntp) == 0)
         return;
     payload->offset -= 4;
     payload_unix_time(payload, hf_time_utc, false);

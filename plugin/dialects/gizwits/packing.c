@@ -287,9 +287,10 @@ unpack_variable_query(payload_t *payload, dp_defs_t defs)
     if (!read_flags(payload, defs, PACKING_VARIABLE, &flagged))
         return;
     if (flagged.count == defs.count)
-        payload_say(payload, "all");
+        payload_append_info(payload, "all");
     for (unsigned i = 0; flagged.count < defs.count && i < flagged.count; i++)
-        payload_say(payload, "%s(%u)", flagged.items[i]->name ? flagged.items[i]->name : "", flagged.items[i]->id);
+        payload_append_info(payload, "%s(%u)", flagged.items[i]->name ? flagged.items[i]->name : "",
+                            flagged.items[i]->id);
     finish(payload, start, payload->offset);
 }
 

@@ -31,19 +31,19 @@ gizwits_update_check(payload_t *payload)
     static int *const bits[] = { &hf_module_compares, NULL };
 
     payload_text(payload, hf_product_key, GIZWITS_KEY_LENGTH);
-    payload_quiet_text(payload, hf_device_id, GIZWITS_KEY_LENGTH);
-    payload_quiet_text(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
+    payload_text_tree_only(payload, hf_device_id, GIZWITS_KEY_LENGTH);
+    payload_text_tree_only(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
     payload_text(payload, hf_software_version, GIZWITS_VERSION_LENGTH);
     payload_bitmask(payload, hf_tag, bits);
     /* Old firmware ends at the tag. */
     if (payload_remaining(payload) > 0)
-        payload_quiet_number(payload, hf_sub_device);
+        payload_number_tree_only(payload, hf_sub_device);
 }
 
 void
 gizwits_url(payload_t *payload)
 {
-    payload_text(payload, hf_url, (int)payload_quiet_number(payload, hf_url_length));
+    payload_text(payload, hf_url, (int)payload_number_tree_only(payload, hf_url_length));
 }
 
 /* The request's tag chooses the layout, and the length shows which even if the capture lacks the request. */

@@ -118,7 +118,7 @@ decode_rf_test_reply(payload_t *payload)
 
     bool passed = g_str_has_prefix(text + RF_VERDICT_OFFSET, "true");
     proto_tree_add_boolean(payload->tree, hf_rf_passed, payload->tvb, start + RF_VERDICT_OFFSET, 4, passed);
-    payload_say(payload, passed ? "success" : "failure");
+    payload_append_info(payload, passed ? "success" : "failure");
 
     int digits = passed && length > RF_RSSI_OFFSET ? (int)strspn(text + RF_RSSI_OFFSET, "0123456789") : 0;
     if (digits != RF_RSSI_DIGITS)
@@ -126,14 +126,14 @@ decode_rf_test_reply(payload_t *payload)
 
     int rssi = -(int)g_ascii_strtoll(text + RF_RSSI_OFFSET, NULL, 10);
     proto_tree_add_int(payload->tree, hf_rssi, payload->tvb, start + RF_RSSI_OFFSET, digits, rssi);
-    payload_say(payload, "%d dBm", rssi);
+    payload_append_info(payload, "%d dBm", rssi);
 }
 
 static void
 decode_record(payload_t *payload)
 {
     /* After a timestamp of another form, it is not known where the datapoints start. */
-    if (payload_quiet_number(payload, hf_record_clock) == CLOCK_MCU && !payload_unix_time_digits(payload))
+    if (payload_number_tree_only(payload, hf_record_clock) == CLOCK_MCU && !payload_unix_time_digits(payload))
         payload_undecoded(payload);
     else
         decode_datapoints(payload);
@@ -171,7 +171,7 @@ static void
 decode_time_reply(payload_t *payload)
 {
     bool has_time = payload_number(payload, hf_result_zero_ok) == 0;
-    uint32_t format = payload_quiet_number(payload, hf_time_format);
+    uint32_t format = payload_number_tree_only(payload, hf_time_format);
 
     if (!has_time || format > FORMAT_SINCE_2000) {
         payload_undecoded(payload);
@@ -179,9 +179,9 @@ decode_time_reply(payload_t *payload)
     }
     read_time(payload, format);
 
-    int16_t zone = (int16_t)payload_quiet_number(payload, hf_zone);
+    int16_t zone = (int16_t)payload_number_tree_only(payload, hf_zone);
     if (!payload->stopped)
-        payload_say(payload, "%s", zone_text(payload->pool, zone));
+        payload_append_info(payload, "%s", zone_text(payload->pool, zone));
 }
 
 static void
@@ -193,10 +193,10 @@ format_interval(char *label, uint32_t value)
 static void
 decode_interval(payload_t *payload)
 {
-    uint32_t interval = payload_quiet_number(payload, hf_interval);
+    uint32_t interval = payload_number_tree_only(payload, hf_interval);
 
     if (!payload->stopped)
-        payload_say(payload, "%u ms", interval * 100);
+        payload_append_info(payload, "%u ms", interval * 100);
 }
 
 static void
@@ -229,7 +229,7 @@ static const command_t commands[] = {
       .request = EMPTY },
     { .code = 0x09, .name = "Unbind", .initiator = SENDER_MCU, .reply_optional = true,
       .request = EMPTY, .reply = DECODER(decode_unconfirmed_reply) },
-    { .code = 0x0e, .name = "RF test", .initiator = SENDER_MCU, .telltale = IN_REPLY,
+    { .code = 0x0e, .name = "RF test", .initiator = SENDER_MCU, .signature = IN_REPLY,
       .request = EMPTY, .reply = DECODER(decode_rf_test_reply) },
     { .code = 0xa0, .name = "Get module version", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = DECODER(decode_unconfirmed_reply) },

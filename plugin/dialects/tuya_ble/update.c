@@ -61,7 +61,7 @@ read_version(payload_t *payload, int hf, const char *what)
 
     payload_rendered(payload, hf, VERSION_LENGTH, version);
     if (!payload->stopped)
-        payload_say(payload, "%s %s", what, version);
+        payload_append_info(payload, "%s %s", what, version);
     return version;
 }
 
@@ -79,7 +79,7 @@ decode_versions(payload_t *payload)
 static void
 decode_request_reply(payload_t *payload)
 {
-    payload_quiet_number(payload, hf_flag);
+    payload_number_tree_only(payload, hf_flag);
     read_version(payload, hf_product_version, "version");
     payload_number(payload, hf_largest_packet);
 }
@@ -98,14 +98,14 @@ read_md5(payload_t *payload)
 static void
 decode_file_info(payload_t *payload)
 {
-    payload_quiet_text(payload, hf_product_id, TUYA_BLE_ID_LENGTH);
+    payload_text_tree_only(payload, hf_product_id, TUYA_BLE_ID_LENGTH);
     read_version(payload, hf_image_version, "version");
 
     const char *md5 = read_md5(payload);
     transfer_message_t *start = payload_ota_start(payload);
     start->digests[DIGEST_MD5] = md5;
     start->digests[DIGEST_CRC32] =
-        wmem_strdup_printf(payload->pool, "%08x", payload_quiet_number(payload, hf_ota_crc32));
+        wmem_strdup_printf(payload->pool, "%08x", payload_number_tree_only(payload, hf_ota_crc32));
 }
 
 static void
@@ -114,7 +114,7 @@ decode_file_info_reply(payload_t *payload)
     if (payload_number(payload, hf_file_result) != 0)
         payload_transfer(payload, TRANSFER_CANCEL)->from_receiver = true;
     payload_number(payload, hf_held);
-    payload_quiet_number(payload, hf_held_crc32);
+    payload_number_tree_only(payload, hf_held_crc32);
     payload_field(payload, hf_reserved, RESERVED_LENGTH, ENC_NA);
 }
 
@@ -131,12 +131,12 @@ static void
 decode_data(payload_t *payload)
 {
     uint32_t number = payload_number(payload, hf_packet_number);
-    int length = (int)payload_quiet_number(payload, hf_data_length);
+    int length = (int)payload_number_tree_only(payload, hf_data_length);
 
-    payload_quiet_number(payload, hf_packet_check);
+    payload_number_tree_only(payload, hf_packet_check);
 
     transfer_message_t *piece = payload_ota_piece(payload, length);
-    piece->placement = PLACE_IN_TURN;
+    piece->placement = PLACE_IN_SEQUENCE;
     piece->position = number;
 }
 

@@ -41,14 +41,14 @@ decode_path(payload_t *payload)
 
 // clang-format off
 static const command_t commands[] = {
-    { .code = 0x71, .sub = SUB(0x27), .name = "Control playback", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x27), .name = "Control playback", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = FIELDS_THEN(decode_path, &hf_output, &hf_action, &hf_format),
       .reply = FIELDS(&hf_output, &hf_action, &hf_format, &hf_result_zero_ok) },
-    { .code = 0x71, .sub = SUB(0x28), .name = "Get playback state", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x28), .name = "Get playback state", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_state, &hf_result_zero_ok) },
-    { .code = 0x71, .sub = SUB(0x2a), .name = "Playback notice", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
+    { .code = 0x71, .sub = SUB(0x2a), .name = "Playback notice", .initiator = SENDER_MODULE, .signature = IN_REQUEST,
       .request = FIELDS(&hf_event) },
-    { .code = 0x72, .sub = SUB(0x87), .name = "Set volume", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x87), .name = "Set volume", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = FIELDS_THEN(decode_volume, &hf_volume_kind), .reply = FIELDS(&hf_volume_kind, &hf_result_zero_ok) },
 };
 // clang-format on

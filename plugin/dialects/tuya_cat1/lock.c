@@ -67,7 +67,7 @@ decode_offline_password(payload_t *payload)
     if (!secret_is_in_place(payload, DATE_LENGTH, "the password"))
         return;
     payload_date(payload, (date_form_t){ .hf = hf_time_utc, .base_year = 2000 });
-    read_digits(payload, (int)payload_quiet_number(payload, hf_cat1_password_length));
+    read_digits(payload, (int)payload_number_tree_only(payload, hf_cat1_password_length));
 }
 
 static void
@@ -77,7 +77,7 @@ decode_offline_password_reply(payload_t *payload)
         !secret_is_in_place(payload, 1, "the decoded data"))
         return;
     payload_number(payload, hf_password_kind);
-    payload_field(payload, hf_decoded, (int)payload_quiet_number(payload, hf_decoded_length), ENC_NA);
+    payload_field(payload, hf_decoded, (int)payload_number_tree_only(payload, hf_decoded_length), ENC_NA);
 }
 
 static void
@@ -103,18 +103,18 @@ decode_keypad_reply(payload_t *payload)
 static void
 read_zone(payload_t *payload)
 {
-    bool is_known = payload_quiet_number(payload, hf_zone_is_known);
-    bool is_west = payload_quiet_number(payload, hf_zone_side);
-    uint32_t hours = payload_quiet_number(payload, hf_zone_hours);
+    bool is_known = payload_number_tree_only(payload, hf_zone_is_known);
+    bool is_west = payload_number_tree_only(payload, hf_zone_side);
+    uint32_t hours = payload_number_tree_only(payload, hf_zone_hours);
 
     if (is_known && !payload->stopped)
-        payload_say(payload, "zone UTC%c%u", is_west ? '-' : '+', hours);
+        payload_append_info(payload, "zone UTC%c%u", is_west ? '-' : '+', hours);
 }
 
 static void
 read_daylight_saving(payload_t *payload)
 {
-    if (!payload_quiet_number(payload, hf_has_dst)) {
+    if (!payload_number_tree_only(payload, hf_has_dst)) {
         cat1_filler(payload, 2 * UNIX_TIME_LENGTH);
         return;
     }
@@ -137,15 +137,15 @@ decode_unix_time(payload_t *payload)
 
 // clang-format off
 static const command_t commands[] = {
-    { .code = 0x14, .name = "Get temporary passwords", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x14, .name = "Get temporary passwords", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .reply_repeats = true,
       .request = EMPTY, .reply = DECODER(cat1_decode_password_list) },
-    { .code = 0x16, .name = "Check offline password", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x16, .name = "Check offline password", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_offline_password), .reply = DECODER(decode_offline_password_reply) },
-    /* No telltale, since low-power locks have a 17 too. */
+    /* No signature, since low-power locks have a 17 too. */
     { .code = 0x17, .name = "Set password base", .initiator = SENDER_MCU, .after = ROLE_PRODUCT,
       .request = DECODER(decode_keypad), .reply = DECODER(decode_keypad_reply) },
-    { .code = 0x1b, .name = "Get Unix time", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x1b, .name = "Get Unix time", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_unix_time) },
 };
 // clang-format on

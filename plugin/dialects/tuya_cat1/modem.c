@@ -62,13 +62,13 @@ decode_radio_mode_reply(payload_t *payload)
 static void
 decode_signal(payload_t *payload)
 {
-    uint32_t level = payload_quiet_number(payload, hf_signal);
+    uint32_t level = payload_number_tree_only(payload, hf_signal);
 
     if (payload->stopped)
         return;
     if (level > SIGNAL_MAX) {
         proto_item_append_text(payload->item, " (no valid reading)");
-        payload_say(payload, "no signal reading");
+        payload_append_info(payload, "no signal reading");
         return;
     }
 
@@ -78,7 +78,7 @@ decode_signal(payload_t *payload)
         proto_item_set_generated(proto_tree_add_int_format_value(payload->tree, hf_rssi, payload->tvb,
                                                                  payload_tvb_offset(payload, payload->offset - 1), 1,
                                                                  dbm, "%d dBm%s", dbm, bound));
-    payload_say(payload, "signal %u of %u (%d dBm%s)", level, SIGNAL_MAX, dbm, bound);
+    payload_append_info(payload, "signal %u of %u (%d dBm%s)", level, SIGNAL_MAX, dbm, bound);
 }
 
 /* Wi-Fi has 0 here for a failure, and otherwise a negative number. */
@@ -112,7 +112,7 @@ decode_free_memory(payload_t *payload)
         return;
     }
     payload_field(payload, hf_memory_unsupported, 4, ENC_NA);
-    payload_say(payload, "not supported");
+    payload_append_info(payload, "not supported");
 }
 
 static void
@@ -149,22 +149,22 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = DECODER(decode_free_memory) },
     { .code = 0x24, .name = "Get signal strength", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = DECODER(decode_signal_reply) },
-    { .code = 0x71, .sub = SUB(0x01), .name = "Get radio mode", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x01), .name = "Get radio mode", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_radio_mode) },
-    { .code = 0x71, .sub = SUB(0x02), .name = "Get IMSI", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x02), .name = "Get IMSI", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_imsi) },
-    { .code = 0x71, .sub = SUB(0x03), .name = "Get ICCID", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x03), .name = "Get ICCID", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_iccid) },
-    { .code = 0x71, .sub = SUB(0x04), .name = "Get IMEI", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x04), .name = "Get IMEI", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_imei) },
-    { .code = 0x71, .sub = SUB(0x25), .name = "Get battery level", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x25), .name = "Get battery level", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_battery_level) },
-    { .code = 0x71, .sub = SUB(0x26), .name = "Get charging state", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x26), .name = "Get charging state", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_charging) },
     { .code = 0x72, .sub = SUB(0x88), .name = "Switch low-voltage shutdown", .initiator = SENDER_MCU,
-      .telltale = IN_BOTH,
+      .signature = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x72, .sub = SUB(0x89), .name = "Switch Bluetooth", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x89), .name = "Switch Bluetooth", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
 };
 // clang-format on

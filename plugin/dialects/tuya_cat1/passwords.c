@@ -79,8 +79,8 @@ fitting_form(const payload_t *payload, uint32_t count)
 static const char *
 read_time_of_day(payload_t *payload, int hf_hour, int hf_minute, bool is_used)
 {
-    uint32_t hour = payload_quiet_number(payload, hf_hour);
-    uint32_t minute = payload_quiet_number(payload, hf_minute);
+    uint32_t hour = payload_number_tree_only(payload, hf_hour);
+    uint32_t minute = payload_number_tree_only(payload, hf_minute);
     const char *text = wmem_strdup_printf(payload->pool, "%02u:%02u", hour, minute);
 
     if (is_used && (minute > 59 || hour * 60 + minute > 24 * 60))
@@ -94,7 +94,7 @@ read_schedule(payload_t *payload)
     static int *const days[] = { &hf_day[0], &hf_day[1], &hf_day[2], &hf_day[3],
                                  &hf_day[4], &hf_day[5], &hf_day[6], NULL };
     payload_group_t schedule = payload_open(payload, hf_schedule);
-    bool is_all_day = payload_quiet_number(payload, hf_all_day);
+    bool is_all_day = payload_number_tree_only(payload, hf_all_day);
     const char *start = read_time_of_day(payload, hf_start_hour, hf_start_minute, !is_all_day);
     const char *end = read_time_of_day(payload, hf_end_hour, hf_end_minute, !is_all_day);
 
@@ -109,7 +109,7 @@ static uint32_t
 read_id(payload_t *payload)
 {
     int start = payload_tvb_offset(payload, payload->offset);
-    uint32_t id = ID_BASE + payload_quiet_number(payload, hf_number);
+    uint32_t id = ID_BASE + payload_number_tree_only(payload, hf_number);
 
     if (payload->tree)
         proto_item_set_generated(proto_tree_add_uint(payload->tree, hf_id, payload->tvb, start, 1, id));
@@ -120,15 +120,16 @@ static void
 read_entry(payload_t *payload, list_form_t form, uint32_t common_length)
 {
     payload_group_t entry = payload_open(payload, hf_entry);
-    uint32_t length = form == LENGTH_IN_EACH ? payload_quiet_number(payload, hf_cat1_password_length) : common_length;
+    uint32_t length =
+        form == LENGTH_IN_EACH ? payload_number_tree_only(payload, hf_cat1_password_length) : common_length;
     uint32_t id = read_id(payload);
 
-    payload_quiet_number(payload, hf_uses);
-    payload_quiet_number(payload, hf_state);
+    payload_number_tree_only(payload, hf_uses);
+    payload_number_tree_only(payload, hf_state);
     payload_date(payload, (date_form_t){ .hf = hf_valid_from, .base_year = 2000, .is_quiet = true });
     payload_date(payload, (date_form_t){ .hf = hf_valid_until, .base_year = 2000, .is_quiet = true });
-    payload_quiet_text(payload, hf_cat1_password, (int)length);
-    for (uint32_t left = payload_quiet_number(payload, hf_schedule_count); left > 0; left--)
+    payload_text_tree_only(payload, hf_cat1_password, (int)length);
+    for (uint32_t left = payload_number_tree_only(payload, hf_schedule_count); left > 0; left--)
         read_schedule(payload);
     payload_close(payload, entry);
     if (payload->summary)
@@ -139,14 +140,14 @@ static void
 read_list(payload_t *payload, list_form_t form, uint32_t count)
 {
     static int *const packet_bits[] = { &hf_more, &hf_packet_number, NULL };
-    uint32_t length = form == LENGTH_BEFORE_PACKET ? payload_quiet_number(payload, hf_cat1_password_length) : 0;
+    uint32_t length = form == LENGTH_BEFORE_PACKET ? payload_number_tree_only(payload, hf_cat1_password_length) : 0;
     uint32_t packet = payload_bitmask(payload, hf_packet, packet_bits);
 
     if (packet)
-        payload_say(payload, "packet %u, %s", packet & ~MORE_FOLLOWS,
-                    packet & MORE_FOLLOWS ? "more follow" : "the last");
+        payload_append_info(payload, "packet %u, %s", packet & ~MORE_FOLLOWS,
+                            packet & MORE_FOLLOWS ? "more follow" : "the last");
     if (form == LENGTH_AFTER_PACKET)
-        length = payload_quiet_number(payload, hf_cat1_password_length);
+        length = payload_number_tree_only(payload, hf_cat1_password_length);
     for (uint32_t i = 0; i < count; i++)
         read_entry(payload, form, length);
 }
@@ -157,10 +158,10 @@ cat1_decode_password_list(payload_t *payload)
     if (payload_number(payload, hf_result_one_ok) != 1)
         return;
 
-    uint32_t count = payload_quiet_number(payload, hf_count);
+    uint32_t count = payload_number_tree_only(payload, hf_count);
     if (payload->stopped)
         return;
-    payload_say(payload, "%u password%s", count, plurality(count, "", "s"));
+    payload_append_info(payload, "%u password%s", count, plurality(count, "", "s"));
     if (count == 0 && payload_remaining(payload) == 0)
         return;
 

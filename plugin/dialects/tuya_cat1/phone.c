@@ -47,10 +47,10 @@ decode_dial(payload_t *payload)
 static void
 decode_answer_reply(payload_t *payload)
 {
-    uint32_t result = payload_quiet_number(payload, hf_result_zero_ok);
+    uint32_t result = payload_number_tree_only(payload, hf_result_zero_ok);
 
     if (!payload->stopped)
-        payload_say(payload, "%s (%u)", result == 0 ? "success" : "failure", result);
+        payload_append_info(payload, "%s (%u)", result == 0 ? "success" : "failure", result);
 }
 
 /* Until one is set, export modules use UTF-8 and Chinese ones CP936, which GB18030 includes. */
@@ -109,14 +109,14 @@ static void
 show_sms_text(payload_t *payload, const json_node_t *value)
 {
     payload_json_add_text(payload, hf_sms_text, value, value->text);
-    payload_say(payload, "%s", text_quoted(payload->pool, value->text));
+    payload_append_info(payload, "%s", text_quoted(payload->pool, value->text));
 }
 
 static void
 decode_sms(payload_t *payload)
 {
     static const json_key_t keys[] = {
-        { .name = "n", .hf = &hf_sms_number, .say = true },
+        { .name = "n", .hf = &hf_sms_number, .in_info = true },
         { .name = "t", .show = show_sms_time },
         { .name = "c", .show = show_sms_text },
         { 0 },
@@ -149,25 +149,25 @@ decode_encoding_reply(payload_t *payload)
 // clang-format off
 static const command_t commands[] = {
     { .code = 0x71, .sub = SUB(0x23, 0x00), .name = "Incoming call", .initiator = SENDER_MODULE,
-      .telltale = IN_BOTH, .reply_ms = INCOMING_CALL_MS,
+      .signature = IN_BOTH, .reply_ms = INCOMING_CALL_MS,
       .request = FIELDS(&hf_call_number), .reply = EMPTY },
-    { .code = 0x71, .sub = SUB(0x23, 0x01), .name = "Dial", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x23, 0x01), .name = "Dial", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_dial), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x71, .sub = SUB(0x23, 0x02), .name = "Answer call", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x23, 0x02), .name = "Answer call", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_answer_reply) },
-    { .code = 0x71, .sub = SUB(0x23, 0x03), .name = "Hang up", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x23, 0x03), .name = "Hang up", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_result_zero_ok) },
     /* The module also sends the reply unasked. */
     { .code = 0x71, .sub = SUB(0x23, 0x04), .name = "Get call state", .reply_name = "Call state",
-      .initiator = SENDER_MCU, .telltale = IN_BOTH,
+      .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_call_state) },
-    { .code = 0x71, .sub = SUB(0x24, 0x00), .name = "Incoming SMS", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x24, 0x00), .name = "Incoming SMS", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = DECODER(decode_sms), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x71, .sub = SUB(0x24, 0x01), .name = "Send SMS", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x24, 0x01), .name = "Send SMS", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_sms), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x71, .sub = SUB(0x24, 0x02), .name = "Set SMS encoding", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x24, 0x02), .name = "Set SMS encoding", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_encoding), .reply = DECODER(decode_encoding_reply) },
-    { .code = 0x72, .sub = SUB(0x94), .name = "Switch VoLTE", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x94), .name = "Switch VoLTE", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
 };
 // clang-format on

@@ -81,7 +81,7 @@ show_matches(payload_t *payload, pattern_t *pattern, void (*show)(const match_t 
 const char *
 cat1_position_text(payload_t *payload)
 {
-    return payload_quiet_text(payload, hf_text, payload_remaining(payload));
+    return payload_text_tree_only(payload, hf_text, payload_remaining(payload));
 }
 
 /* Returns the text, with the cursor still before it. */
@@ -105,7 +105,8 @@ show_degrees(payload_t *payload, int hf, part_t part)
     if (payload->tree)
         payload->item = proto_tree_add_double_format_value(payload->tree, hf, payload->tvb, part.start, part.length,
                                                            degrees, "%s°", text_from_double(payload->pool, degrees));
-    payload_say(payload, "%s %s", hf == hf_latitude ? "latitude" : "longitude", text_escaped(payload->pool, part.text));
+    payload_append_info(payload, "%s %s", hf == hf_latitude ? "latitude" : "longitude",
+                        text_escaped(payload->pool, part.text));
     if (fabs(degrees) > limit)
         payload_fault(payload, FAULT_BAD_VALUE, "%s should be from -%d to %d degrees", proto_registrar_get_name(hf),
                       limit, limit);
@@ -234,7 +235,7 @@ cat1_cells(payload_t *payload)
     const char *text = show_text(payload);
 
     if (*text)
-        payload_say(payload, "%s", text_escaped(payload->pool, text));
+        payload_append_info(payload, "%s", text_escaped(payload->pool, text));
     if (payload->tree) {
         show_matches(payload, &hex_cell_pattern, show_hex_cell);
         show_matches(payload, &decimal_cell_pattern, show_decimal_cell);

@@ -79,10 +79,10 @@ decode_cells(payload_t *payload)
 static void
 decode_access_points(payload_t *payload)
 {
-    uint32_t count = payload_quiet_number(payload, hf_access_points);
+    uint32_t count = payload_number_tree_only(payload, hf_access_points);
 
     if (!payload->stopped)
-        payload_say(payload, "%u access point%s", count, plurality(count, "", "s"));
+        payload_append_info(payload, "%u access point%s", count, plurality(count, "", "s"));
     if (payload_remaining(payload) > 0)
         cat1_access_points(payload);
 }
@@ -108,7 +108,7 @@ decode_speed(payload_t *payload)
         payload->item = proto_tree_add_double_format_value(
             payload->tree, hf_speed, payload->tvb, payload_tvb_offset(payload, payload->offset), 2, kmh, "%s", text);
     payload->offset += 2;
-    payload_say_plain(payload, text);
+    payload_append_info_str(payload, text);
 }
 
 static void
@@ -117,7 +117,7 @@ decode_gnss_switch(payload_t *payload)
     if (payload_number(payload, hf_cat1_switch))
         payload_number(payload, hf_systems);
     else
-        payload_quiet_number(payload, hf_systems);
+        payload_number_tree_only(payload, hf_systems);
 }
 
 /* The second result means nothing when GNSS was switched off, which the reply does not say. */
@@ -125,7 +125,7 @@ static void
 decode_gnss_switch_reply(payload_t *payload)
 {
     payload_number(payload, hf_result_one_ok);
-    payload_quiet_number(payload, hf_systems_result);
+    payload_number_tree_only(payload, hf_systems_result);
 }
 
 static void
@@ -138,12 +138,12 @@ decode_gnss_reset(payload_t *payload)
 static void
 decode_auto_report(payload_t *payload)
 {
-    uint32_t period = payload_quiet_number(payload, hf_report_period);
+    uint32_t period = payload_number_tree_only(payload, hf_report_period);
 
     if (period > 0)
-        payload_say(payload, "every %u s", period);
+        payload_append_info(payload, "every %u s", period);
     else if (!payload->stopped)
-        payload_say(payload, "off");
+        payload_append_info(payload, "off");
     if (period > 0 && period < MIN_REPORT_PERIOD)
         payload_fault(payload, FAULT_BAD_VALUE, "The period is %u s, and should be 0 or at least %u s", period,
                       MIN_REPORT_PERIOD);
@@ -153,40 +153,40 @@ decode_auto_report(payload_t *payload)
 // clang-format off
 static const command_t commands[] = {
     { .code = 0x71, .sub = SUB(0x10), .name = "Get GNSS longitude and latitude", .initiator = SENDER_MCU,
-      .telltale = IN_BOTH,
+      .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_longitude_latitude) },
-    { .code = 0x71, .sub = SUB(0x11), .name = "Get GNSS signal", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x11), .name = "Get GNSS signal", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_snr) },
-    { .code = 0x71, .sub = SUB(0x12), .name = "Get GNSS speed", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x12), .name = "Get GNSS speed", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_speed) },
-    { .code = 0x71, .sub = SUB(0x20), .name = "Get Wi-Fi position", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x20), .name = "Get Wi-Fi position", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_access_points) },
-    { .code = 0x71, .sub = SUB(0x21), .name = "Get LBS position", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x21), .name = "Get LBS position", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_cells) },
-    { .code = 0x71, .sub = SUB(0x22), .name = "Get GNSS power state", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x71, .sub = SUB(0x22), .name = "Get GNSS power state", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_power) },
     { .code = 0x71, .sub = SUB(0x29), .name = "Get GNSS latitude and longitude", .initiator = SENDER_MCU,
-      .telltale = IN_BOTH,
+      .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_latitude_longitude) },
     { .code = 0x71, .sub = SUB(0x30), .name = "Get positioning switches", .initiator = SENDER_MCU,
-      .telltale = IN_BOTH,
+      .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_gnss_is_on, &hf_wifi_is_on, &hf_lbs_is_on) },
     { .code = 0x72, .sub = SUB(0x81), .name = "Switch GNSS", .initiator = SENDER_MCU, .reply_ms = GNSS_REPLY_MS,
-      .telltale = IN_BOTH,
+      .signature = IN_BOTH,
       .request = DECODER(decode_gnss_switch), .reply = DECODER(decode_gnss_switch_reply) },
-    { .code = 0x72, .sub = SUB(0x82), .name = "Switch Wi-Fi positioning", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x82), .name = "Switch Wi-Fi positioning", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x72, .sub = SUB(0x83), .name = "Reset GNSS", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x83), .name = "Reset GNSS", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_gnss_reset), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x72, .sub = SUB(0x85), .name = "Switch GNSS power", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x85), .name = "Switch GNSS power", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x72, .sub = SUB(0x90), .name = "Auto-report GNSS position", .initiator = SENDER_MCU,
-      .telltale = IN_BOTH, .reply_ms = GNSS_REPLY_MS,
+      .signature = IN_BOTH, .reply_ms = GNSS_REPLY_MS,
       .request = DECODER(decode_auto_report), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x72, .sub = SUB(0x91), .name = "Auto-report Wi-Fi position", .initiator = SENDER_MCU,
-      .telltale = IN_BOTH,
+      .signature = IN_BOTH,
       .request = DECODER(decode_auto_report), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x72, .sub = SUB(0x92), .name = "Auto-report LBS position", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x92), .name = "Auto-report LBS position", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_auto_report), .reply = FIELDS(&hf_result_one_ok) },
 };
 // clang-format on

@@ -80,7 +80,7 @@ decode_product_info(payload_t *payload)
 static void
 decode_timed_report(payload_t *payload)
 {
-    uint32_t clock = payload_quiet_number(payload, hf_clock);
+    uint32_t clock = payload_number_tree_only(payload, hf_clock);
 
     if (clock > CLOCK_UTC)
         payload_fault(payload, FAULT_BAD_VALUE, "The kind of time is %u, and should be from 0 to 2", clock);
@@ -99,16 +99,16 @@ decode_qr_link(payload_t *payload)
 static void
 decode_unsupported(payload_t *payload)
 {
-    uint8_t command = (uint8_t)payload_quiet_number(payload, hf_unsupported_command);
-    uint8_t subcommand = (uint8_t)payload_quiet_number(payload, hf_unsupported_subcommand);
+    uint8_t command = (uint8_t)payload_number_tree_only(payload, hf_unsupported_command);
+    uint8_t subcommand = (uint8_t)payload_number_tree_only(payload, hf_unsupported_subcommand);
 
     if (payload->stopped)
         return;
-    if (payload->facts) {
-        payload->facts->rejected_command = command;
-        payload->facts->rejected_subcommand = subcommand;
+    if (payload->decoded) {
+        payload->decoded->rejected_command = command;
+        payload->decoded->rejected_subcommand = subcommand;
     }
-    payload_say(payload, "%02x/%02x", command, subcommand);
+    payload_append_info(payload, "%02x/%02x", command, subcommand);
     payload_text(payload, hf_module_version, payload_remaining(payload));
 }
 
@@ -130,12 +130,12 @@ static const command_t commands[] = {
       .after = ROLE_PRODUCT,
       .request = EMPTY, .reply = EMPTY },
     { .code = 0x26, .name = "Report datapoints with time", .initiator = SENDER_MCU, .role = ROLE_REPORT,
-      .telltale = IN_BOTH,
+      .signature = IN_BOTH,
       .request = DECODER(decode_timed_report), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x72, .sub = SUB(0x93), .name = "QR code link", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+    { .code = 0x72, .sub = SUB(0x93), .name = "QR code link", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = DECODER(decode_qr_link) },
     { .code = 0xff, .name = "Unsupported command", .initiator = SENDER_MODULE, .role = ROLE_REJECT,
-      .telltale = IN_REQUEST,
+      .signature = IN_REQUEST,
       .request = DECODER(decode_unsupported) },
 };
 // clang-format on

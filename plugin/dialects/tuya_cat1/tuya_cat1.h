@@ -14,7 +14,7 @@ enum {
 };
 
 /* One table for each service, so that rows stand beside their fields. Each is the parent of the one above it.
- * Tuya Wi-Fi has a command 72 of its own, so no row of that code is a telltale. */
+ * Tuya Wi-Fi has a command 72 of its own, so no row of that code is a signature. */
 extern const dialect_t cat1_modem;
 extern const dialect_t cat1_position;
 extern const dialect_t cat1_phone;

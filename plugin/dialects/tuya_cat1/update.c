@@ -23,7 +23,7 @@ read_new_version(payload_t *payload)
     const uint8_t *parts = payload_bytes(payload);
     const char *text = wmem_strdup_printf(payload->pool, "%u.%u.%u", parts[0], parts[1], parts[2]);
     payload_rendered(payload, hf_new_version, VERSION_LENGTH, text);
-    payload_say(payload, "version %s", text);
+    payload_append_info(payload, "version %s", text);
 }
 
 static void
@@ -33,7 +33,7 @@ decode_start(payload_t *payload)
 
     if (payload->frame->version != LATER_FORM)
         return;
-    start->digests[DIGEST_MD5] = payload_quiet_text(payload, hf_ota_md5, MD5_DIGITS);
+    start->digests[DIGEST_MD5] = payload_text_tree_only(payload, hf_ota_md5, MD5_DIGITS);
     start->has_channel = true;
     start->channel = (uint8_t)payload_number(payload, hf_ota_channel);
     read_new_version(payload);

@@ -30,17 +30,17 @@ numbering_of(const payload_t *payload)
 static void
 learn_numbering(payload_t *payload, numbering_t numbering)
 {
-    if (payload->facts && !payload->misfit && !payload->facts->is_doubtful && payload_remaining(payload) == 0)
+    if (payload->decoded && !payload->misfit && !payload->decoded->is_doubtful && payload_remaining(payload) == 0)
         payload_learn(payload)->memory[MEMORY_NUMBERING] = numbering;
 }
 
 static void
 decode_cache_request(payload_t *payload)
 {
-    uint32_t count = payload_quiet_number(payload, hf_cache_count);
+    uint32_t count = payload_number_tree_only(payload, hf_cache_count);
 
     if (count == 0 && !payload->stopped)
-        payload_say(payload, "all");
+        payload_append_info(payload, "all");
     /* 01 00 is far more often the reply of an empty cache than a request for datapoint 0. */
     if (count == 1 && payload_peek(payload, 0, 1) == 0)
         payload_doubt(payload);
@@ -58,10 +58,10 @@ decode_cache_reply(payload_t *payload)
         payload_doubt(payload);
         return;
     }
-    if (payload_quiet_number(payload, hf_cache_count) > 0)
+    if (payload_number_tree_only(payload, hf_cache_count) > 0)
         decode_datapoints(payload);
     else if (result == 1 && !payload->stopped)
-        payload_say(payload, "nothing cached");
+        payload_append_info(payload, "nothing cached");
 }
 
 /* In a lock, a lone byte in command 10 is the failure to give the time. */
@@ -108,11 +108,11 @@ decode_lock_time_reply(payload_t *payload)
     if (payload_remaining(payload) > 0 && has_time)
         payload_weekday(payload);
     else if (payload_remaining(payload) > 0)
-        payload_quiet_number(payload, hf_weekday);
+        payload_number_tree_only(payload, hf_weekday);
 
     /* Until a lock is known, only a sound reply is more likely than a damaged frame of the cache. */
-    if (payload->facts && numbering_of(payload) != NUMBERING_LOCK &&
-        (payload->facts->findings || payload->frame->length == 1))
+    if (payload->decoded && numbering_of(payload) != NUMBERING_LOCK &&
+        (payload->decoded->findings || payload->frame->length == 1))
         payload_reject(payload, "This is no lock's time");
     learn_numbering(payload, NUMBERING_LOCK);
 }
@@ -153,10 +153,10 @@ static const command_t commands[] = {
     { .code = 0x17, .name = "Report MCU serial number", .initiator = SENDER_MCU, .reply_optional = true,
       .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
     { .code = 0x18, .name = "Report datapoints fast", .reply_name = "Report result", .initiator = SENDER_MCU,
-      .role = ROLE_REPORT, FROM_CLOUD, .telltale = IN_REQUEST,
+      .role = ROLE_REPORT, FROM_CLOUD, .signature = IN_REQUEST,
       .request = DECODER(decode_lock_report), .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x19, .name = "Record datapoints fast", .reply_name = "Record result", .initiator = SENDER_MCU,
-      .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .telltale = IN_REQUEST,
+      .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .signature = IN_REQUEST,
       .request = DECODER(decode_lock_record), .reply = FIELDS(&hf_lowpower_record_result) },
     { .code = 0x1a, .name = "Get network state", .initiator = SENDER_MCU, .reply_optional = true,
       .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },

@@ -45,8 +45,8 @@ decode_stateless_heartbeat_reply(payload_t *payload)
     if (payload_peek(payload, 0, 1) == 0)
         payload_doubt(payload);
     decode_heartbeat_reply(payload);
-    if (payload->facts)
-        payload->facts->mcu_started = false;
+    if (payload->decoded)
+        payload->decoded->mcu_started = false;
 }
 
 static bool
@@ -115,7 +115,7 @@ decode_report_result(payload_t *payload)
 void
 tuya_lowpower_decode_record(payload_t *payload)
 {
-    bool has_time = payload_quiet_number(payload, hf_time_is_valid) == 1;
+    bool has_time = payload_number_tree_only(payload, hf_time_is_valid) == 1;
 
     payload_date(payload, (date_form_t){ .hf = hf_time_local, .base_year = 2000, .is_unset = !has_time });
     decode_datapoints(payload);
@@ -140,7 +140,7 @@ decode_time_reply(payload_t *payload)
     if (payload_peek(payload, 0, 1) != 0 && datapoints_fill(payload, (dp_syntax_t){ .id_width = 1 }))
         reject_as_standard(payload, "Set datapoints");
     decode_local_time_reply(payload);
-    if (claims_success && payload->facts && !payload->facts->findings)
+    if (claims_success && payload->decoded && !payload->decoded->findings)
         payload_evidence(payload, WEIGHT_COMMAND, "it has a date in command 06");
 }
 
@@ -174,25 +174,25 @@ static const command_t commands[] = {
     { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
       .role = ROLE_PRODUCT,
       .request = EMPTY, .reply = DECODER(decode_product_info) },
-    { .code = 0x02, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK, .telltale = IN_REQUEST,
+    { .code = 0x02, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK, .signature = IN_REQUEST,
       .request = DECODER(decode_state_notice), .reply = EMPTY },
     { .code = 0x03, .name = "Reset Wi-Fi", .initiator = SENDER_MCU, .restarts = true,
       .request = EMPTY, .reply = DECODER(decode_reset_reply) },
-    { .code = 0x04, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .telltale = IN_REQUEST,
+    { .code = 0x04, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .signature = IN_REQUEST,
       .restarts = true,
       .request = FIELDS(&hf_pairing_mode), .reply = EMPTY },
     { .code = 0x05, .name = "Report datapoints", .reply_name = "Report result", .initiator = SENDER_MCU,
-      .role = ROLE_REPORT, FROM_CLOUD, .telltale = IN_REQUEST,
+      .role = ROLE_REPORT, FROM_CLOUD, .signature = IN_REQUEST,
       .request = DECODER(decode_datapoints), .reply = DECODER(decode_report_result) },
-    { .code = 0x06, .name = "Get local time", .initiator = SENDER_MCU, .telltale = IN_REQUEST,
+    { .code = 0x06, .name = "Get local time", .initiator = SENDER_MCU, .signature = IN_REQUEST,
       .request = EMPTY, .reply = DECODER(decode_time_reply) },
     { .code = 0x07, .name = "Wi-Fi scan test", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = DECODER(decode_scan_reply) },
     { .code = 0x08, .name = "Record datapoints", .reply_name = "Record result", .initiator = SENDER_MCU,
-      .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .telltale = IN_BOTH,
+      .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .signature = IN_BOTH,
       .request = DECODER(tuya_lowpower_decode_record), .reply = DECODER(decode_record_result) },
     { .code = 0x09, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE,
-      .reply_optional = true, .telltale = IN_REQUEST,
+      .reply_optional = true, .signature = IN_REQUEST,
       .request = DECODER(decode_datapoints), .reply = EMPTY },
     { .code = 0x0a, .name = "Update module firmware", .initiator = SENDER_MCU, FROM_CLOUD, .reply_repeats = true,
       .request = EMPTY, .reply = FIELDS(&hf_update_status) },
@@ -200,9 +200,9 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = DECODER(decode_signal_reply) },
     { .code = 0x0c, .name = "Request MCU update", .initiator = SENDER_MCU, FROM_CLOUD, .reply_repeats = true,
       .request = EMPTY, .reply = FIELDS(&hf_update_status) },
-    { .code = 0x0d, .name = "OTA start", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+    { .code = 0x0d, .name = "OTA start", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = DECODER(decode_ota_start), .reply = DECODER(decode_ota_agree) },
-    { .code = 0x0e, .name = "OTA data", .initiator = SENDER_MODULE, .telltale = IN_REQUEST,
+    { .code = 0x0e, .name = "OTA data", .initiator = SENDER_MODULE, .signature = IN_REQUEST,
       .request = DECODER(decode_image_data), .reply = EMPTY },
 };
 // clang-format on

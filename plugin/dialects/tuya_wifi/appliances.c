@@ -59,7 +59,7 @@ decode_map_piece(payload_t *payload)
 
     int length = payload_remaining(payload);
     if (payload_field(payload, hf_map_data, length, ENC_NA))
-        payload_say(payload, "%d byte%s", length, plurality(length, "", "s"));
+        payload_append_info(payload, "%d byte%s", length, plurality(length, "", "s"));
 }
 
 static void
@@ -95,7 +95,7 @@ static const command_t commands[] = {
       .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x33, .name = "RF remote control",
       .request = DECODER(payload_undecoded) },
-    { .code = 0x34, .sub = SUB(0x06), .name = "Get map session", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x34, .sub = SUB(0x06), .name = "Get map session", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_session_result, &hf_map_session) },
     { .code = 0x60, .name = "Get voice state", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = FIELDS(&hf_voice_state) },

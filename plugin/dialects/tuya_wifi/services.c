@@ -67,7 +67,7 @@ static const value_string reasons[] = { { 0, "spontaneous" }, { 1, "queried" }, 
 static void
 decode_time_notice(payload_t *payload)
 {
-    bool is_utc = payload_quiet_number(payload, hf_time_kind) == KIND_UTC;
+    bool is_utc = payload_number_tree_only(payload, hf_time_kind) == KIND_UTC;
 
     payload_date(payload, (date_form_t){ .hf = is_utc ? hf_time_utc : hf_time_local, .base_year = 2000 });
     payload_weekday(payload);
@@ -92,9 +92,9 @@ decode_info_reply(payload_t *payload)
 static void
 decode_record(payload_t *payload)
 {
-    payload_quiet_number(payload, hf_record_marker);
+    payload_number_tree_only(payload, hf_record_marker);
 
-    uint32_t clock = payload_quiet_number(payload, hf_record_clock);
+    uint32_t clock = payload_number_tree_only(payload, hf_record_clock);
     payload_date(payload, (date_form_t){ .hf = clock == CLOCK_UTC ? hf_time_utc : hf_time_local,
                                          .base_year = 2000,
                                          .is_unset = clock != CLOCK_UTC && clock != CLOCK_LOCAL });
@@ -103,20 +103,20 @@ decode_record(payload_t *payload)
 
 // clang-format off
 static const command_t commands[] = {
-    { .code = 0x34, .sub = SUB(0x01), .name = "Enable time notice", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x34, .sub = SUB(0x01), .name = "Enable time notice", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = FIELDS(&hf_time_kind), .reply = FIELDS(&hf_result_zero_ok) },
-    { .code = 0x34, .sub = SUB(0x02), .name = "Time notice", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+    { .code = 0x34, .sub = SUB(0x02), .name = "Time notice", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = DECODER(decode_time_notice), .reply = EMPTY },
-    { .code = 0x34, .sub = SUB(0x03), .name = "Request weather", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x34, .sub = SUB(0x03), .name = "Request weather", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_result_zero_ok) },
-    { .code = 0x34, .sub = SUB(0x04), .name = "Enable reset notice", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x34, .sub = SUB(0x04), .name = "Enable reset notice", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_result_zero_ok) },
-    { .code = 0x34, .sub = SUB(0x05), .name = "Reset notice", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+    { .code = 0x34, .sub = SUB(0x05), .name = "Reset notice", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = FIELDS(&hf_reset_cause), .reply = EMPTY },
-    { .code = 0x34, .sub = SUB(0x07), .name = "Get module info", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x34, .sub = SUB(0x07), .name = "Get module info", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_info_request), .reply = DECODER(decode_info_reply) },
     { .code = 0x34, .sub = SUB(0x0b), .name = "Record datapoints", .initiator = SENDER_MCU, .role = ROLE_REPORT,
-      .waits_for_cloud = true, .may_overlap = true, .telltale = IN_BOTH,
+      .waits_for_cloud = true, .may_overlap = true, .signature = IN_BOTH,
       .request = DECODER(decode_record), .reply = FIELDS(&hf_record_result) },
     { .code = 0x35, .sub = SUB(0x01), .name = "Bluetooth scan test", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = DECODER(decode_scan_reply) },

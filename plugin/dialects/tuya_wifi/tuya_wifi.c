@@ -64,7 +64,7 @@ static void
 decode_serial_pairing(payload_t *payload)
 {
     static const json_key_t keys[] = {
-        { .name = "s", .hf = &hf_ssid, .say = true },
+        { .name = "s", .hf = &hf_ssid, .in_info = true },
         { .name = "p", .hf = &hf_password },
         { .name = "t", .hf = &hf_token },
         { 0 },
@@ -77,7 +77,7 @@ static void
 decode_router_test(payload_t *payload)
 {
     static const json_key_t keys[] = {
-        { .name = "ssid", .hf = &hf_ssid, .say = true },
+        { .name = "ssid", .hf = &hf_ssid, .in_info = true },
         { .name = "password", .hf = &hf_password },
         { 0 },
     };
@@ -115,9 +115,9 @@ static const command_t commands[] = {
       .request = DECODER(decode_state_notice), .reply = EMPTY },
     { .code = 0x05, .name = "Reset into pairing mode", .initiator = SENDER_MCU, .after = ROLE_PRODUCT, .restarts = true,
       .request = DECODER(decode_pairing_mode), .reply = EMPTY },
-    { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU, .telltale = IN_BOTH,
+    { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_weather_request), .reply = DECODER(decode_weather_request_reply) },
-    { .code = 0x21, .name = "Weather data", .initiator = SENDER_MODULE, .telltale = IN_BOTH,
+    { .code = 0x21, .name = "Weather data", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = DECODER(decode_weather_data), .reply = EMPTY },
     { .code = 0x25, .name = "Stop heartbeats", .initiator = SENDER_MCU, .role = ROLE_HEARTBEAT_OFF,
       .after = ROLE_PRODUCT,

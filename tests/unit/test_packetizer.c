@@ -1,8 +1,8 @@
-/* The cutter: its packets hold every byte, and a reader of them finds the same frames.
+/* The packetizer: its packets hold every byte, and a reader of them finds the same frames.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "pcapng/cutter.h"
+#include "pcapng/packetizer.h"
 #include "streams.h"
 #include "wire/framer.h"
 #include "wire/marks.h"
@@ -34,17 +34,17 @@ read_packet(void *data, const packet_t *packet, bool is_frame)
         g_assert_cmpuint(reader->frames - frames_before, ==, 1);
 }
 
-static cutter_t *
+static packetizer_t *
 reader_open(reader_t *reader)
 {
     *reader = (reader_t){ framer_new(), g_byte_array_new(), g_string_new(NULL), 0 };
-    return cutter_new(0, DIRECTION_UNKNOWN, read_packet, reader);
+    return packetizer_new(0, DIRECTION_UNKNOWN, read_packet, reader);
 }
 
 static void
-reader_close(reader_t *reader, cutter_t *cutter)
+reader_close(reader_t *reader, packetizer_t *packetizer)
 {
-    cutter_free(cutter);
+    packetizer_free(packetizer);
     framer_free(reader->framer);
     g_byte_array_unref(reader->joined);
     g_string_free(reader->packets, TRUE);
@@ -70,18 +70,18 @@ test_example(const void *data)
 {
     const example_t *example = data;
     reader_t reader;
-    cutter_t *cutter = reader_open(&reader);
+    packetizer_t *packetizer = reader_open(&reader);
 
     for (int i = 0; example->reads[i]; i++) {
         g_autoptr(GByteArray) bytes = stream_from_hex(example->reads[i]);
 
-        cutter_feed(cutter, bytes->data, bytes->len, i + 1);
-        cutter_idle(cutter);
-        g_assert_false(cutter_has_unwritten(cutter));
+        packetizer_feed(packetizer, bytes->data, bytes->len, i + 1);
+        packetizer_idle(packetizer);
+        g_assert_false(packetizer_has_unwritten(packetizer));
     }
-    cutter_break(cutter, 0);
+    packetizer_break(packetizer, 0);
     g_assert_cmpstr(g_strchomp(reader.packets->str), ==, example->packets);
-    reader_close(&reader, cutter);
+    reader_close(&reader, packetizer);
 }
 
 static void
@@ -91,20 +91,20 @@ test_reader_agrees(void)
         g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
         g_autoptr(GByteArray) stream = stream_random(rand);
         reader_t reader;
-        cutter_t *cutter = reader_open(&reader);
+        packetizer_t *packetizer = reader_open(&reader);
 
         for (guint fed = 0, piece; fed < stream->len; fed += piece) {
             piece = (guint)g_rand_int_range(rand, 1, 24);
             piece = MIN(piece, stream->len - fed);
-            cutter_feed(cutter, stream->data + fed, piece, fed);
+            packetizer_feed(packetizer, stream->data + fed, piece, fed);
             if (g_rand_int_range(rand, 0, 4) == 0)
-                cutter_idle(cutter);
+                packetizer_idle(packetizer);
         }
-        cutter_break(cutter, 0);
+        packetizer_break(packetizer, 0);
         g_assert_cmpmem(reader.joined->data, reader.joined->len, stream->data, stream->len);
-        g_assert_cmpuint(reader.frames, ==, cutter_counts(cutter)->frames);
+        g_assert_cmpuint(reader.frames, ==, packetizer_counts(packetizer)->frames);
         g_assert_cmpuint(framer_held(reader.framer).length, ==, 0);
-        reader_close(&reader, cutter);
+        reader_close(&reader, packetizer);
     }
 }
 

@@ -4,14 +4,14 @@
  */
 #pragma once
 
-#include "analysis/turn.h"
+#include "analysis/context.h"
 
 /* Takes the first of the speaker's messages that fits, or else the first that has the frame's code.
  * SENDER_UNKNOWN tries the messages of both sides. The datapoints last until the next call. */
-void reading_try(const turn_t *turn, const dialect_t *dialect, const link_state_t *state, sender_t speaker,
-                 reading_t *reading);
+void candidate_try(const frame_context_t *context, const dialect_t *dialect, const link_state_t *state, sender_t sender,
+                   candidate_t *candidate);
 
 /* The message of a damaged frame, by its code alone. */
-const message_t *reading_guess(const turn_t *turn, const dialect_t *dialect, sender_t speaker);
+const message_t *candidate_guess(const frame_context_t *context, const dialect_t *dialect, sender_t sender);
 
-void reading_close(void);
+void candidate_close(void);

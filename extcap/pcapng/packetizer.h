@@ -10,39 +10,39 @@
 #include "pcapng/writer.h"
 
 enum {
-    CUTTER_IDLE_MS = 250 /* the silence after which cutter_idle() is due */
+    PACKETIZER_IDLE_MS = 250 /* the silence after which packetizer_idle() is due */
 };
 
 typedef struct {
     uint64_t frames;
     uint64_t damaged;     /* frames with a wrong checksum, or cut by a logger */
     uint64_t noise_bytes; /* abandoned frames included */
-} cutter_counts_t;
+} packetizer_counts_t;
 
 /* Receives each packet, which is valid during the call only. `is_frame` marks a whole, valid frame. */
-typedef void (*cutter_sink_t)(void *sink_data, const packet_t *packet, bool is_frame);
+typedef void (*packetizer_sink_t)(void *sink_data, const packet_t *packet, bool is_frame);
 
-typedef struct cutter cutter_t;
+typedef struct packetizer packetizer_t;
 
-cutter_t *cutter_new(uint32_t interface_id, direction_t direction, cutter_sink_t sink, void *sink_data);
-void cutter_free(cutter_t *cutter);
+packetizer_t *packetizer_new(uint32_t interface_id, direction_t direction, packetizer_sink_t sink, void *sink_data);
+void packetizer_free(packetizer_t *packetizer);
 
 /* The sink for packets that go straight to the writer_t in `sink_data`. */
-void cutter_write(void *sink_data, const packet_t *packet, bool is_frame);
+void packetizer_write(void *sink_data, const packet_t *packet, bool is_frame);
 
 /* `time_ns` is when the last of these bytes was read. */
-void cutter_feed(cutter_t *cutter, const uint8_t *bytes, size_t length, int64_t time_ns);
+void packetizer_feed(packetizer_t *packetizer, const uint8_t *bytes, size_t length, int64_t time_ns);
 
 /* Whether any byte has yet to reach the sink. */
-bool cutter_has_unwritten(const cutter_t *cutter);
+bool packetizer_has_unwritten(const packetizer_t *packetizer);
 
 /* The line is silent: writes out what is held. This is a break only if a valid frame lies inside it. */
-void cutter_idle(cutter_t *cutter);
+void packetizer_idle(packetizer_t *packetizer);
 
 /* Nothing that follows belongs to what is held. `marks` (MARK_CUT, or 0) goes on an unfinished last frame. */
-void cutter_break(cutter_t *cutter, unsigned marks);
+void packetizer_break(packetizer_t *packetizer, unsigned marks);
 
 /* A break, and then a packet without bytes that records an event such as a lost port. */
-void cutter_event(cutter_t *cutter, unsigned marks, const char *note, int64_t time_ns);
+void packetizer_event(packetizer_t *packetizer, unsigned marks, const char *note, int64_t time_ns);
 
-const cutter_counts_t *cutter_counts(const cutter_t *cutter);
+const packetizer_counts_t *packetizer_counts(const packetizer_t *packetizer);

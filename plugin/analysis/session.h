@@ -4,13 +4,13 @@
  */
 #pragma once
 
-#include "analysis/turn.h"
+#include "analysis/context.h"
 
 /* Completes the record of a frame whose header has been read. */
-void dialogue_take_turn(turn_t *turn);
+void session_add_frame(frame_context_t *context);
 
 /* For a record without a header, which may still be the first to show that something is overdue. */
-void dialogue_pass_time(turn_t *turn);
+void session_pass_time(frame_context_t *context);
 
 /* Time has passed unobserved, so nothing that was due can be held against anyone. */
-void dialogue_stop_clocks(link_t *link);
+void session_stop_clocks(link_t *link);

@@ -16,10 +16,10 @@
 /* A frame read as one side's message in one dialect. */
 typedef struct {
     const message_t *message; /* NULL if that side has no such message */
-    sender_t speaker;         /* who really sent it, whatever the direction flag says */
+    sender_t sender;          /* who really sent it, whatever the direction flag says */
     bool is_guess;            /* only a hint chose the speaker */
-    facts_t facts;
-} reading_t;
+    decode_result_t decoded;
+} candidate_t;
 
 typedef struct {
     frame_record_t *record;
@@ -27,7 +27,7 @@ typedef struct {
     wire_frame_t frame;
     const dialect_t *hint;
     wmem_allocator_t *pool;
-    reading_t reading;
+    candidate_t candidate;
 
     /* Set for the rules */
     const dialect_t *dialect;
@@ -36,24 +36,24 @@ typedef struct {
     /* Whether both sides have been heard, and the times are true. No reply or timing rule applies otherwise. */
     bool can_judge;
     bool has_early_reply; /* the frame that answers this request may have been recorded before it */
-} turn_t;
+} frame_context_t;
 
 /* The time from `since_ns` to this turn, at the least that the clock's resolution allows. */
 static inline int64_t
-turn_elapsed(const turn_t *turn, int64_t since_ns)
+context_elapsed(const frame_context_t *context, int64_t since_ns)
 {
-    return turn->record->time_ns - since_ns - (turn->wire->marks & MARK_WHOLE_SECONDS ? 1000 * NS_PER_MS : 0);
+    return context->record->time_ns - since_ns - (context->wire->marks & MARK_WHOLE_SECONDS ? 1000 * NS_PER_MS : 0);
 }
 
 /* Whether too little time lies between them to say which wire spoke first. */
 static inline bool
-turn_follows_closely(const turn_t *turn, const frame_record_t *earlier)
+context_follows_closely(const frame_context_t *context, const frame_record_t *earlier)
 {
-    return earlier->time_ns <= turn->record->time_ns && turn_elapsed(turn, earlier->time_ns) <= WIRE_LEAD_NS;
+    return earlier->time_ns <= context->record->time_ns && context_elapsed(context, earlier->time_ns) <= WIRE_LEAD_NS;
 }
 
 static inline bool
-turn_is(const turn_t *turn, role_t role, bool is_reply)
+frame_is(const frame_context_t *context, role_t role, bool is_reply)
 {
-    return record_has_role(turn->record, role, is_reply);
+    return record_has_role(context->record, role, is_reply);
 }

@@ -18,32 +18,32 @@ enum {
 };
 
 typedef enum {
-    SHAPE_TUYA,           /* 55 AA, version, command, length */
-    SHAPE_TUYA_SEQUENCED, /* 55 AA 02, sequence, command, length */
-    SHAPE_GIZWITS,        /* FF FF, length, command, sequence, flags */
-    SHAPE_COUNT
-} shape_id_t;
+    FRAMING_TUYA,           /* 55 AA, version, command, length */
+    FRAMING_TUYA_SEQUENCED, /* 55 AA 02, sequence, command, length */
+    FRAMING_GIZWITS,        /* FF FF, length, command, sequence, flags */
+    FRAMING_COUNT
+} framing_id_t;
 
 /* A big-endian header field. Its width is 0 in a shape that lacks it. */
 typedef struct {
     uint8_t offset;
     uint8_t width;
-} shape_field_t;
+} framing_field_t;
 
 /* Offsets and lengths count unescaped bytes. */
 typedef struct {
     uint8_t magic[WIRE_MAGIC_LENGTH];
-    shape_field_t version, sequence, command, length, flags;
+    framing_field_t version, sequence, command, length, flags;
     uint8_t header_length;
     uint8_t length_overhead; /* what the length field counts besides the payload */
     uint8_t checksum_from;
     bool escaped;
-} shape_t;
+} framing_t;
 
-extern const shape_t wire_shapes[SHAPE_COUNT];
+extern const framing_t framings[FRAMING_COUNT];
 
 typedef struct {
-    shape_id_t shape;
+    framing_id_t framing;
     uint8_t version;
     uint8_t command;
     uint16_t sequence;
@@ -53,13 +53,13 @@ typedef struct {
     const uint8_t *payload;   /* borrowed from the bytes that were parsed */
 } wire_frame_t;
 
-uint16_t shape_field_value(shape_field_t field, const uint8_t *header);
+uint16_t framing_field_value(framing_field_t field, const uint8_t *header);
 
 /* Reads unescaped bytes. Fails if they end inside the header. */
-bool wire_parse(shape_id_t shape, const uint8_t *bytes, size_t length, wire_frame_t *frame);
+bool wire_parse(framing_id_t framing, const uint8_t *bytes, size_t length, wire_frame_t *frame);
 
 /* The checksum that should follow `length` unescaped bytes of header and payload. */
-uint8_t wire_checksum(shape_id_t shape, const uint8_t *bytes, size_t length);
+uint8_t wire_checksum(framing_id_t framing, const uint8_t *bytes, size_t length);
 
 /* Copies a Gizwits frame without its escapes and returns the new length. `out` needs `length` bytes.
  * Sets `bare` if an FF came without its escape. */
