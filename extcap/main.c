@@ -4,11 +4,10 @@
  */
 #include <locale.h>
 
-#include "command_line.h"
-#include "extcap.h"
-#include "logs/commands.h"
-#include "serial/serial.h"
-#include "system.h"
+#include "cli/command_line.h"
+#include "cli/commands.h"
+#include "cli/extcap.h"
+#include "platform/platform.h"
 
 static const cli_command_t *const commands[] = {
     &ports_command,
@@ -26,12 +25,11 @@ static const interface_t *const interfaces[] = {
 int
 main(int argc G_GNUC_UNUSED, char **argv)
 {
-    g_auto(GStrv) words = g_strdupv(argv);
+    g_auto(GStrv) words = platform_init(argv);
     g_autoptr(GError) error = NULL;
 
     /* The character set only: numbers are read and written the same way everywhere. */
     setlocale(LC_CTYPE, "");
-    system_init();
 
     bool succeeded =
         extcap_is_caller(words) ? extcap_run(interfaces, &words, &error) : command_line_run(commands, &words, &error);

@@ -1,10 +1,10 @@
-/* The plugin's entry points, its carriers, and the walk over a packet's frames.
+/* The plugin's entry points, and the walk over a packet's frames.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "analysis/analysis.h"
-#include "analysis/link.h"
 #include "analysis/store.h"
+#include "carriers/carriers.h"
 #include "dialects/catalogue.h"
 #include "dialects/dialects.h"
 #include "display/record_tree.h"
@@ -58,7 +58,9 @@ dissect_with_hint(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *dat
     if (!PINFO_FD_VISITED(pinfo))
         analyse_packet(tvb, pinfo, hint);
 
-    packet_view_t packet = { .tvb = tvb, .pinfo = pinfo, .root = tree, .has_addresses = is_network_carrier(pinfo) };
+    packet_view_t packet = {
+        .tvb = tvb, .pinfo = pinfo, .root = tree, .has_addresses = carrier_of(pinfo)->has_addresses
+    };
     record_range_t records = store_find(pinfo);
 
     col_set_str(pinfo->cinfo, COL_PROTOCOL, "mculink");
@@ -92,9 +94,11 @@ proto_register_mculink(void)
     register_cleanup_routine(analysis_close);
 
     mculink_handle = register_dissector_with_data("mculink", dissect_with_hint, proto_mculink, NULL);
-    for (unsigned i = 0; i < DIALECT_COUNT; i++)
-        register_dissector_with_data(proto_get_protocol_filter_name(dialects[i]->proto), dissect_with_hint,
-                                     proto_mculink, dialects[i]);
+    for (unsigned i = 0; i < DIALECT_COUNT; i++) {
+        if (dialects[i]->rows)
+            register_dissector_with_data(proto_get_protocol_filter_name(dialects[i]->proto), dissect_with_hint,
+                                         proto_mculink, dialects[i]);
+    }
 }
 
 /* Exported PDUs and the DLT_USER table find the dissector by its name. */

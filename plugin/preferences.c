@@ -4,7 +4,7 @@
  */
 #include "preferences.h"
 
-#include "analysis/analysis.h"
+#include "analysis/options.h"
 #include "dialects/dialects.h"
 #include "schema/schema.h"
 
@@ -40,7 +40,6 @@ preferences_register(int proto)
 {
     module_t *module = prefs_register_protocol(proto, apply);
 
-    analysis_options = (analysis_options_t){ .reply_ms = 3000, .cloud_reply_ms = 6000 };
     prefs_register_enum_preference(module, "dialect", "Dialect", "Overrides both the capture's own hint and detection.",
                                    &dialect_choice, dialect_choices(), false);
     schema_register(proto, module);

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from adapters import Rack
+from harness.adapters import Rack
 from support.live import Bench
 from support.importing import Importer
-from wireshark import Wireshark
+from harness.wireshark import Wireshark
 
 PROJECT = Path(__file__).resolve().parent.parent
 

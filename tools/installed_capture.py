@@ -11,8 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from adapters import Adapter, Rack
-from conversation import seal
+from harness.adapters import Adapter, Rack
+from harness.conversation import seal
 
 PATIENCE_S = 300
 

@@ -7,8 +7,7 @@ record: they have neither direction flags nor a hint of the dialect.
 
 from pathlib import Path
 
-import conversation
-import pcapng
+from harness import conversation, pcapng
 
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
 PORTS = [pcapng.Interface("/dev/ttyUSB0"), pcapng.Interface("/dev/ttyUSB1")]

@@ -102,7 +102,7 @@ static bool
 leaves_doubt(const span_t *span)
 {
     if (span->kind == SPAN_FRAME)
-        return framings[span->framing].escaped && span->bytes[span->length - 1] == WIRE_ESCAPED;
+        return span->framing->escaped && span->bytes[span->length - 1] == WIRE_ESCAPED;
 
     framer_t *reader = framer_new();
     span_t taken;
@@ -113,7 +113,7 @@ leaves_doubt(const span_t *span)
 
     bool waits = framer_held(reader).length > 0;
     framer_free(reader);
-    return waits || span->bytes[0] == framings[span->framing].magic[0];
+    return waits || framing_by_magic(span->bytes, 1);
 }
 
 static void

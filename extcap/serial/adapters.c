@@ -4,7 +4,7 @@
  */
 #include "serial/adapters.h"
 
-static const char link_folder[] = "/dev/serial/by-id";
+#include "platform/platform.h"
 
 /* The text comes from the device, and goes to a terminal. */
 static void
@@ -32,30 +32,6 @@ adapter_describe(const struct sp_port *port)
     return g_string_free(text, FALSE);
 }
 
-char *
-adapter_link_target(const char *link)
-{
-    g_autofree char *target = g_file_read_link(link, NULL);
-
-    return target ? g_canonicalize_filename(target, link_folder) : NULL;
-}
-
-char *
-adapter_stable_link(const struct sp_port *port)
-{
-    /* Without a serial number, all adapters of one make compete for one link. */
-    g_autoptr(GDir) folder = sp_get_port_usb_serial(port) ? g_dir_open(link_folder, 0, NULL) : NULL;
-
-    for (const char *name; folder && (name = g_dir_read_name(folder));) {
-        g_autofree char *link = g_build_filename(link_folder, name, NULL);
-        g_autofree char *target = adapter_link_target(link);
-
-        if (g_strcmp0(target, sp_get_port_name(port)) == 0)
-            return g_steal_pointer(&link);
-    }
-    return NULL;
-}
-
 static adapter_t *
 adapter_new(const struct sp_port *port)
 {
@@ -63,7 +39,7 @@ adapter_new(const struct sp_port *port)
 
     adapter->device = g_strdup(sp_get_port_name(port));
     adapter->description = adapter_describe(port);
-    adapter->stable_link = adapter_stable_link(port);
+    adapter->stable_name = platform_stable_name(port);
     return adapter;
 }
 
@@ -74,7 +50,7 @@ adapter_free(void *data)
 
     g_free(adapter->device);
     g_free(adapter->description);
-    g_free(adapter->stable_link);
+    g_free(adapter->stable_name);
     g_free(adapter);
 }
 

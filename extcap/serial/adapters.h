@@ -10,7 +10,7 @@
 typedef struct {
     char *device;
     char *description; /* empty if nothing is known */
-    char *stable_link; /* or NULL */
+    char *stable_name; /* or NULL */
 } adapter_t;
 
 /* Of adapter_t pointers, USB adapters first. */
@@ -18,9 +18,3 @@ GPtrArray *adapters_list(void);
 
 /* Maker, product and serial number, as printable text. */
 char *adapter_describe(const struct sp_port *port);
-
-/* The link that follows this very adapter from one device name to the next, or NULL. */
-char *adapter_stable_link(const struct sp_port *port);
-
-/* The device that such a link names now, or NULL. */
-char *adapter_link_target(const char *link);

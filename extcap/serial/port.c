@@ -8,7 +8,6 @@
 
 #include "failure.h"
 #include "serial/adapters.h"
-#include "system.h"
 
 enum {
     BAUD_TOLERANCE_PERCENT = 4 /* beyond this, a UART misreads the last bit of a byte */
@@ -17,8 +16,9 @@ enum {
 struct port {
     char *path;
     char *description;
-    char *stable_link;      /* NULL unless `path` is a device name that another adapter could take over */
+    char *stable_name;      /* NULL unless `path` is a device name that another adapter could take over */
     struct sp_port *opened; /* NULL while lost */
+    handle_t *handle;       /* likewise */
 };
 
 typedef struct sp_port sp_port_t;
@@ -27,39 +27,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sp_port_t, sp_free_port)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sp_config_t, sp_free_config)
 
 static bool
-fail_to_open(const char *path, int cause, GError **error)
+fail_to_open(const char *path, int code, GError **error)
 {
-    if (cause == ENOENT || cause == ENODEV || cause == ENXIO)
-        return fail(error, FAILURE_RUN, "%s does not exist; plug the adapter in, or pick one from 'mculink ports'",
-                    path);
-    if (cause == EBUSY || cause == EWOULDBLOCK)
-        return fail(error, FAILURE_RUN, "%s is busy; close the program that is using it", path);
-    if (cause != EACCES)
-        return fail(error, FAILURE_RUN, "cannot open %s: %s; pick a port from 'mculink ports'", path,
-                    g_strerror(cause));
+    g_autofree char *message = platform_explain_port_error(path, code);
 
-    g_autofree char *group = system_group_with_access(path);
-    if (!group)
-        return fail(error, FAILURE_RUN, "no permission to read %s; run 'sudo setfacl -m u:%s:r %s'", path,
-                    g_get_user_name(), path);
-    return fail(error, FAILURE_RUN, "no permission to read %s; run 'sudo usermod -aG %s %s' and log in again", path,
-                group, g_get_user_name());
-}
-
-static int
-handle_of(const struct sp_port *opened)
-{
-    int handle = SYSTEM_NO_HANDLE;
-
-    sp_get_port_handle(opened, &handle);
-    return handle;
+    return fail(error, FAILURE_RUN, "%s", message);
 }
 
 /* libserialport 0.1.1 follows no links. */
 static struct sp_port *
 find_device(const char *path, GError **error)
 {
-    g_autofree char *device = system_resolve(path);
+    g_autofree char *device = platform_resolve(path);
     struct sp_port *found = NULL;
 
     if (!device)
@@ -74,13 +53,14 @@ find_device(const char *path, GError **error)
 
 /* Two readers would each get some of the bytes. Look before opening, which changes the other's settings. */
 static bool
-open_alone(struct sp_port *device, const char *path, GError **error)
+open_alone(port_t *port, struct sp_port *device, GError **error)
 {
-    g_autofree char *reader = system_find_reader(sp_get_port_name(device));
+    const char *path = port->path;
+    g_autofree char *reader = platform_find_reader(sp_get_port_name(device));
 
     if (reader)
         return fail(error, FAILURE_RUN, "%s is busy; close %s, which is using it", path, reader);
-    if (sp_open(device, SP_MODE_READ) == SP_OK && system_claim_port(handle_of(device)))
+    if (sp_open(device, SP_MODE_READ) == SP_OK && (port->handle = platform_claim_port(device)))
         return true;
 
     int cause = sp_last_error_code();
@@ -93,6 +73,7 @@ close_port(port_t *port)
 {
     if (!port->opened)
         return;
+    g_clear_pointer(&port->handle, platform_close);
     sp_close(port->opened);
     sp_free_port(g_steal_pointer(&port->opened));
 }
@@ -130,7 +111,7 @@ attach(port_t *port, struct sp_port *device, const line_settings_t *settings, GE
 {
     g_autoptr(sp_port_t) owned = device;
 
-    if (!owned || !open_alone(owned, port->path, error))
+    if (!owned || !open_alone(port, owned, error))
         return false;
     port->opened = g_steal_pointer(&owned);
     if (port_configure(port, settings))
@@ -154,7 +135,7 @@ port_open(const char *path, const line_settings_t *settings, GError **error)
     }
     port->description = adapter_describe(port->opened);
     if (g_str_equal(path, sp_get_port_name(port->opened)))
-        port->stable_link = adapter_stable_link(port->opened);
+        port->stable_name = platform_stable_name(port->opened);
     return port;
 }
 
@@ -166,7 +147,7 @@ port_free(port_t *port)
     close_port(port);
     g_free(port->path);
     g_free(port->description);
-    g_free(port->stable_link);
+    g_free(port->stable_name);
     g_free(port);
 }
 
@@ -177,7 +158,7 @@ reopen_at(port_t *port, const char *path, const line_settings_t *settings)
     g_autoptr(sp_port_t) device = path ? find_device(path, NULL) : NULL;
     g_autofree char *description = device ? adapter_describe(device) : NULL;
 
-    if (port->stable_link && g_strcmp0(description, port->description) != 0)
+    if (port->stable_name && g_strcmp0(description, port->description) != 0)
         return false;
     return attach(port, g_steal_pointer(&device), settings, NULL);
 }
@@ -185,7 +166,7 @@ reopen_at(port_t *port, const char *path, const line_settings_t *settings)
 bool
 port_reopen(port_t *port, const line_settings_t *settings)
 {
-    g_autofree char *moved_to = port->stable_link ? adapter_link_target(port->stable_link) : NULL;
+    g_autofree char *moved_to = port->stable_name ? platform_device_of(port->stable_name) : NULL;
 
     return reopen_at(port, moved_to, settings) || reopen_at(port, port->path, settings);
 }
@@ -208,10 +189,10 @@ port_is_open(const port_t *port)
     return port->opened != NULL;
 }
 
-int
+handle_t *
 port_handle(const port_t *port)
 {
-    return port->opened ? handle_of(port->opened) : SYSTEM_NO_HANDLE;
+    return port->handle;
 }
 
 int
@@ -219,7 +200,7 @@ port_read(port_t *port, uint8_t *bytes, size_t capacity)
 {
     int length = sp_nonblocking_read(port->opened, bytes, capacity);
 
-    if (length > 0 || (length == 0 && !system_has_hung_up(port_handle(port))))
+    if (length > 0 || (length == 0 && !platform_has_hung_up(port_handle(port))))
         return length;
     /* At once: while the dead device is open, the returning adapter cannot have its name. */
     close_port(port);

@@ -4,10 +4,7 @@
  */
 #pragma once
 
-#include <glib.h>
-#include <libserialport.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "platform/platform.h"
 
 enum {
     PORT_LOST = -1
@@ -34,8 +31,8 @@ const char *port_description(const port_t *port);
 
 bool port_is_open(const port_t *port);
 
-/* For system_wait(). SYSTEM_NO_HANDLE while the port is lost. */
-int port_handle(const port_t *port);
+/* For platform_wait(). NULL while the port is lost. */
+handle_t *port_handle(const port_t *port);
 
 /* Never waits. Returns the number of bytes, or closes the port and returns PORT_LOST. */
 int port_read(port_t *port, uint8_t *bytes, size_t capacity);

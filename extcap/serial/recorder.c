@@ -5,8 +5,8 @@
 #include "serial/recorder.h"
 
 #include "pcapng/packetizer.h"
+#include "platform/platform.h"
 #include "serial/baud_search.h"
-#include "system.h"
 #include "wire/marks.h"
 
 enum {
@@ -157,7 +157,7 @@ try_next_rate(recorder_t *recorder)
 static unsigned
 wait_for_bytes(recorder_t *recorder, int64_t now)
 {
-    int handles[RECORDER_MAX_WIRES];
+    handle_t *handles[RECORDER_MAX_WIRES];
     int64_t deadline = baud_search_deadline(&recorder->search);
 
     for (size_t i = 0; i < recorder->wire_count; i++) {
@@ -165,10 +165,10 @@ wait_for_bytes(recorder_t *recorder, int64_t now)
         deadline = MIN(deadline, recorder->wires[i].deadline);
     }
     if (deadline == INT64_MAX)
-        return system_wait(handles, recorder->wire_count, SYSTEM_FOREVER);
+        return platform_wait(handles, recorder->wire_count, PLATFORM_FOREVER);
 
     int64_t rounded_up = (MAX(deadline - now, 0) + G_TIME_SPAN_MILLISECOND - 1) / G_TIME_SPAN_MILLISECOND;
-    return system_wait(handles, recorder->wire_count, (int)rounded_up);
+    return platform_wait(handles, recorder->wire_count, (int)rounded_up);
 }
 
 /* Deadlines are judged by the time before the wait, so that a stall of this process is not taken for silence.
@@ -249,11 +249,11 @@ record(recorder_t *recorder, output_t *output, GError **error)
     recorder->writer = output_begin(output, recorder->recording->dialect, error);
     if (!recorder->writer)
         return false;
-    system_catch_stop();
+    platform_catch_stop();
     for (size_t i = 0; i < recorder->wire_count; i++)
         start_wire(&recorder->wires[i], recorder->recording->wires[i].direction);
 
-    while (!system_stop_requested()) {
+    while (!platform_stop_requested()) {
         if (!output_flush(output, error))
             return false;
         serve_wires(recorder);

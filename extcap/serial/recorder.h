@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "output.h"
+#include "pcapng/output.h"
 #include "serial/port.h"
 
 enum {

@@ -1,25 +1,16 @@
-/* The first pass: turns a packet's bytes into records.
+/* The first pass: a packet goes through its carrier and its wire's stream, and each record to the sessions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "analysis/analysis.h"
 
-#include "analysis/sender.h"
+#include "analysis/options.h"
 #include "analysis/session.h"
 #include "analysis/store.h"
-#include "model/text.h"
-#include "wire/marks.h"
+#include "analysis/stream/stream.h"
+#include "carriers/carriers.h"
 
-analysis_options_t analysis_options;
-
-typedef struct {
-    packet_info *pinfo;
-    wire_t *wire;
-    const dialect_t *hint;
-    unsigned marks;
-    const char *note;
-    uint64_t start; /* of its bytes in the wire's stream */
-} packet_t;
+analysis_options_t analysis_options = { .reply_ms = 3000, .cloud_reply_ms = 6000 };
 
 void
 analysis_open(void)
@@ -33,239 +24,23 @@ analysis_close(void)
 {
     links_close();
     store_close();
-    candidate_close();
-}
-
-static void
-read_marks(packet_t *packet)
-{
-    wtap_block_t block = packet->pinfo->rec->block;
-    char *comment;
-
-    if (!block || wtap_block_count_option(block, OPT_COMMENT) == 0)
-        return;
-    for (unsigned i = 0; !packet->marks; i++) {
-        if (wtap_block_get_nth_string_option_value(block, OPT_COMMENT, i, &comment) != WTAP_OPTTYPE_SUCCESS)
-            break;
-        packet->marks = marks_parse(comment, &packet->note);
-    }
-}
-
-static frame_record_t *
-add_record(const packet_t *packet, record_kind_t kind)
-{
-    const nstime_t *time = &packet->pinfo->abs_ts;
-    frame_record_t *record = store_add(packet->pinfo);
-
-    record->kind = kind;
-    record->link = packet->wire->link->index;
-    record->wire = packet->wire->index;
-    record->has_two_ports = packet->wire->has_two_ports;
-    record->sender = wire_sender(packet->wire);
-    /* Clamped so that neither it nor a deadline can overflow. */
-    record->time_ns = CLAMP((int64_t)time->secs, 0, INT64_C(1) << 33) * 1000000000 + time->nsecs;
-    record->is_timed = packet->pinfo->presence_flags & PINFO_HAS_TS && !(packet->wire->marks & MARK_UNTIMED);
-    return record;
-}
-
-/* Gives a record the bytes that earlier packets hold, and links those packets to it. */
-static void
-join_fragments(const packet_t *packet, const span_t *span, frame_record_t *record)
-{
-    wire_t *wire = packet->wire;
-    wmem_array_t *fragments = wmem_array_new(wmem_file_scope(), sizeof(fragment_t));
-    size_t missing = span->length;
-
-    while (missing > 0 && !g_queue_is_empty(&wire->unfinished)) {
-        frame_record_t *earlier = g_queue_peek_head(&wire->unfinished);
-        size_t available = earlier->length - wire->unfinished_taken;
-        fragment_t fragment = { earlier->number, (uint16_t)MIN(available, missing) };
-
-        wmem_array_append_one(fragments, fragment);
-        missing -= fragment.length;
-        wire->unfinished_taken += fragment.length;
-        earlier->response = record;
-        if (wire->unfinished_taken == earlier->length) {
-            g_queue_pop_head(&wire->unfinished);
-            wire->unfinished_taken = 0;
-        }
-    }
-    if (missing > 0)
-        wmem_array_append(fragments, &(fragment_t){ record->number, (uint16_t)missing }, 1);
-
-    record_extras_t *extras = record_extras(record);
-    extras->joined = wmem_memdup(wmem_file_scope(), span->bytes, span->length);
-    extras->fragment_count = wmem_array_get_count(fragments);
-    extras->fragments = wmem_array_get_raw(fragments);
-}
-
-/* The writer of the capture saw what follows an unfinished frame, and its marks say what it was. */
-static record_kind_t
-kind_of(const packet_t *packet, const span_t *span)
-{
-    static const record_kind_t kinds[] = {
-        [SPAN_NOISE] = RECORD_NOISE,
-        [SPAN_FRAME] = RECORD_FRAME,
-        [SPAN_BAD_CHECKSUM] = RECORD_BAD_CHECKSUM,
-        [SPAN_INTERRUPTED] = RECORD_INTERRUPTED,
-        [SPAN_ABANDONED] = RECORD_ABANDONED,
-        [SPAN_LATE_ESCAPE] = RECORD_LATE_ESCAPE,
-    };
-
-    if (span->kind == SPAN_ABANDONED && span->position + span->length == packet->wire->fed) {
-        if (packet->marks & MARK_CUT)
-            return RECORD_CUT;
-        if (packet->marks & MARK_INTERRUPTED)
-            return RECORD_INTERRUPTED;
-    }
-    return kinds[span->kind];
-}
-
-/* Some firmware logs its frames without their checksums. But a single such frame, or one among frames that have
- * theirs, may as well have lost a byte of its payload. */
-static void
-admit_without_checksum(const frame_context_t *context)
-{
-    frame_record_t *record = context->record;
-    link_t *link = context->wire->link;
-
-    link->has_checksum |= record->kind == RECORD_FRAME && !record->is_unverified;
-    if (record->kind != RECORD_CUT || context->frame.length < context->frame.declared_length)
-        return;
-    if (link->lacked_checksum && !link->has_checksum) {
-        record->kind = RECORD_FRAME;
-        record->lacks_checksum = true;
-    }
-    link->lacked_checksum = true;
-}
-
-static void
-report_damage(frame_record_t *record, const wire_frame_t *frame, const uint8_t *bytes)
-{
-    size_t checksum_at = framings[frame->framing].header_length + (size_t)frame->length;
-
-    if (record->kind == RECORD_BAD_CHECKSUM)
-        record_add_finding(record, FAULT_BAD_CHECKSUM, "Bad checksum 0x%02x, should be 0x%02x", bytes[checksum_at],
-                           wire_checksum(frame->framing, bytes, checksum_at));
-    else if (record->kind == RECORD_INTERRUPTED)
-        record_add_finding(record, FAULT_BAD_CHECKSUM,
-                           "Bad checksum: the next frame starts after %u of its %u payload bytes", frame->length,
-                           frame->declared_length);
-    else if (record->kind == RECORD_CUT)
-        record_add_finding(record, FAULT_CUT, "The log or capture ends it after %u payload byte%s", frame->length,
-                           plurality(frame->length, "", "s"));
-}
-
-static void
-analyse_span(const packet_t *packet, const span_t *span)
-{
-    frame_record_t *record = add_record(packet, kind_of(packet, span));
-    frame_context_t context = {
-        .record = record, .wire = packet->wire, .pool = packet->pinfo->pool, .hint = packet->hint
-    };
-
-    record->length = (uint16_t)span->length;
-    record->framing = span->framing;
-    record->is_unverified = packet->marks & MARK_UNVERIFIED;
-    if (span->position < packet->start)
-        join_fragments(packet, span, record);
-    else
-        record->offset = (uint32_t)(span->position - packet->start);
-    if (!record_has_header(record)) {
-        session_pass_time(&context);
-        return;
-    }
-
-    const uint8_t *bytes = span->bytes;
-    size_t length = span->length;
-    if (framings[span->framing].escaped) {
-        uint8_t *unescaped = wmem_alloc(context.pool, length);
-        bool bare;
-
-        length = wire_unescape(bytes, length, unescaped, &bare);
-        bytes = unescaped;
-        if (bare && record->kind == RECORD_FRAME)
-            record_add_finding(record, FAULT_BARE_ESCAPE, "An FF has no 55 after it, as in firmware of 2015");
-    }
-    record->digest = wmem_strong_hash(bytes, length);
-    if (!wire_parse(span->framing, bytes, length, &context.frame)) {
-        record->kind = RECORD_NOISE;
-        return;
-    }
-    admit_without_checksum(&context);
-    report_damage(record, &context.frame, bytes);
-    session_add_frame(&context);
-}
-
-static void
-analyse_event(const packet_t *packet)
-{
-    static const struct {
-        mark_t mark;
-        const char *text;
-        bool stops_clock;
-    } events[] = {
-        { MARK_PORT_LOST, "Serial port lost", true },
-        { MARK_PORT_BACK, "Serial port open again", true },
-        { MARK_BAUD, "Baud rate found", false },
-        { MARK_GAP, "The log's clock jumped", true },
-    };
-
-    for (size_t i = 0; i < array_length(events); i++) {
-        if (!(packet->marks & events[i].mark))
-            continue;
-
-        frame_record_t *record = add_record(packet, RECORD_EVENT);
-        const char *text = events[i].text;
-        if (packet->note) {
-            wmem_allocator_t *pool = packet->pinfo->pool;
-            const char *note = text_from_utf8(pool, (const uint8_t *)packet->note, strlen(packet->note));
-
-            text = wmem_strconcat(wmem_file_scope(), text, ": ", text_escaped(pool, note), NULL);
-        }
-        record_extras(record)->event = text;
-        if (events[i].mark == MARK_PORT_LOST)
-            record_add_finding(record, FAULT_PORT_LOST, "%s", text);
-        if (events[i].stops_clock)
-            session_stop_clocks(packet->wire->link);
-    }
-}
-
-static void
-hold_unfinished(const packet_t *packet)
-{
-    wire_t *wire = packet->wire;
-    uint64_t start = MAX(framer_held(wire->framer).position, packet->start);
-
-    if (start == wire->fed)
-        return;
-
-    frame_record_t *record = add_record(packet, RECORD_UNFINISHED);
-    record->offset = (uint32_t)(start - packet->start);
-    record->length = (uint16_t)(wire->fed - start);
-    g_queue_push_tail(&wire->unfinished, record);
 }
 
 void
 analyse_packet(tvbuff_t *tvb, packet_info *pinfo, const dialect_t *hint)
 {
-    wire_t *wire = link_find_wire(pinfo);
-    packet_t packet = { .pinfo = pinfo, .wire = wire, .hint = hint, .start = wire->fed };
-    unsigned length = tvb_captured_length(tvb);
-    span_t span;
+    const carrier_t *carrier = carrier_of(pinfo);
+    chunk_t chunk = { .length = tvb_captured_length(tvb) };
 
+    chunk.bytes = chunk.length > 0 ? tvb_get_ptr(tvb, 0, (int)chunk.length) : NULL;
+    carrier->read(pinfo, &chunk);
+    if (chunk.length < tvb_reported_length(tvb))
+        chunk.marks |= MARK_BREAK | MARK_CUT;
+
+    wire_t *wire = link_find_wire(&chunk);
+    if (wire->fed == 0 && carrier->describe_wire)
+        wire->facts = carrier->describe_wire(pinfo);
+    wire->hint = hint;
     store_begin_packet(pinfo);
-    read_marks(&packet);
-    if (length < tvb_reported_length(tvb))
-        packet.marks |= MARK_BREAK | MARK_CUT;
-    if (packet.marks)
-        analyse_event(&packet);
-    if (length > 0)
-        framer_feed(wire->framer, tvb_get_ptr(tvb, 0, (int)length), length);
-    wire->fed += length;
-
-    bool is_break = packet.marks & (MARK_BREAK | MARK_CUT | MARK_PORT_LOST);
-    while (framer_next(wire->framer, is_break ? FRAMER_BREAK : FRAMER_EAGER, &span))
-        analyse_span(&packet, &span);
-    hold_unfinished(&packet);
+    stream_add_chunk(wire, &chunk, pinfo, sessions_add_record);
 }

@@ -6,15 +6,6 @@
 
 #include "model/dialect.h"
 
-/* The preferences that the analysis obeys. */
-typedef struct {
-    const dialect_t *dialect; /* NULL for detection */
-    unsigned reply_ms;        /* where a dialect has no figure of its own */
-    unsigned cloud_reply_ms;
-} analysis_options_t;
-
-extern analysis_options_t analysis_options;
-
 void analysis_open(void);
 void analysis_close(void);
 

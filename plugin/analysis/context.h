@@ -1,4 +1,4 @@
-/* One frame as the analysis works on it.
+/* One record as the analysis works on it. Each stage fills its own part, and later stages only read that.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -10,50 +10,56 @@
 
 #define NS_PER_MS INT64_C(1000000)
 
-/* How far one wire's times may run ahead: adapters hold bytes back for 16 ms or more, and ESPHome's logger for 100. */
-#define WIRE_LEAD_NS (100 * NS_PER_MS)
-
 /* A frame read as one side's message in one dialect. */
 typedef struct {
     const message_t *message; /* NULL if that side has no such message */
     sender_t sender;          /* who really sent it, whatever the direction flag says */
-    bool is_guess;            /* only a hint chose the speaker */
+    bool is_guess;            /* the frame itself does not show the sender */
     decode_result_t decoded;
 } candidate_t;
 
 typedef struct {
+    /* From the stream */
     frame_record_t *record;
     wire_t *wire;
-    wire_frame_t frame;
-    const dialect_t *hint;
-    wmem_allocator_t *pool;
+    wire_frame_t frame;     /* zeros for a record without a header */
+    bool stops_clocks;      /* time has passed unobserved, so nothing that was due can be held against anyone */
+    wmem_allocator_t *pool; /* lasts as long as the packet */
+
+    /* From the session */
+    const struct session *session;
+    const dialect_t *dialect;
     candidate_t candidate;
 
-    /* Set for the rules */
-    const dialect_t *dialect;
+    /* From rules.c */
     sender_t restarting; /* the side whose silence is excused, or SENDER_UNKNOWN */
+    bool can_judge;      /* both sides have been heard, and the times are true; else no reply or timing rule applies */
 
-    /* Whether both sides have been heard, and the times are true. No reply or timing rule applies otherwise. */
-    bool can_judge;
-    bool has_early_reply; /* the frame that answers this request may have been recorded before it */
+    /* From pairing */
+    const frame_record_t *early_reply; /* what probably answers this request, though it was recorded first */
 } frame_context_t;
 
-/* The time from `since_ns` to this turn, at the least that the clock's resolution allows. */
+/* Adds a finding that holds only in the session's present dialect, to this record or to an earlier one. */
+#define context_add_finding_to(context, record, ...) record_add_finding(record, (context)->session, __VA_ARGS__)
+#define context_add_finding(context, ...) context_add_finding_to(context, (context)->record, __VA_ARGS__)
+
+/* The time from `since_ns` to this record, at the least that the clock's resolution allows. */
 static inline int64_t
 context_elapsed(const frame_context_t *context, int64_t since_ns)
 {
-    return context->record->time_ns - since_ns - (context->wire->marks & MARK_WHOLE_SECONDS ? 1000 * NS_PER_MS : 0);
-}
+    int64_t resolution = context->wire->facts.marks & MARK_WHOLE_SECONDS ? 1000 * NS_PER_MS : 0;
 
-/* Whether too little time lies between them to say which wire spoke first. */
-static inline bool
-context_follows_closely(const frame_context_t *context, const frame_record_t *earlier)
-{
-    return earlier->time_ns <= context->record->time_ns && context_elapsed(context, earlier->time_ns) <= WIRE_LEAD_NS;
+    return context->record->time_ns - since_ns - resolution;
 }
 
 static inline bool
-frame_is(const frame_context_t *context, role_t role, bool is_reply)
+frame_is_request(const frame_context_t *context, role_t role)
 {
-    return record_has_role(context->record, role, is_reply);
+    return record_has_role(context->record, role, false);
+}
+
+static inline bool
+frame_is_reply(const frame_context_t *context, role_t role)
+{
+    return record_has_role(context->record, role, true);
 }

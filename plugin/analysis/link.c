@@ -4,11 +4,7 @@
  */
 #include "analysis/link.h"
 
-#include <epan/conversation.h>
-
-#include "wire/marks.h"
-
-static GHashTable *links; /* by conversation, or NULL for the serial link */
+static GHashTable *links; /* by their carrier's key */
 
 static void
 wire_free(void *data)
@@ -42,15 +38,15 @@ links_close(void)
 }
 
 static link_t *
-find_link(conversation_t *conversation)
+find_link(const void *key)
 {
-    link_t *link = g_hash_table_lookup(links, conversation);
+    link_t *link = g_hash_table_lookup(links, key);
 
     if (!link) {
         link = g_new0(link_t, 1);
-        link->index = (uint16_t)g_hash_table_size(links);
+        link->index = g_hash_table_size(links);
         link->wires = g_ptr_array_new_with_free_func(wire_free);
-        g_hash_table_insert(links, conversation, link);
+        g_hash_table_insert(links, (void *)key, link);
     }
     return link;
 }
@@ -72,32 +68,8 @@ find_wire(link_t *link, uint32_t key, sender_t flag)
     return wire;
 }
 
-/* The direction flag of a network packet speaks of the capturing host, not of the MCU. */
-static wire_t *
-find_network_wire(packet_info *pinfo)
-{
-    int order = cmp_address(&pinfo->src, &pinfo->dst);
-
-    return find_wire(find_link(find_or_create_conversation(pinfo)),
-                     order ? order > 0 : pinfo->srcport > pinfo->destport, SENDER_UNKNOWN);
-}
-
 wire_t *
-link_find_wire(packet_info *pinfo)
+link_find_wire(const chunk_t *chunk)
 {
-    if (is_network_carrier(pinfo))
-        return find_network_wire(pinfo);
-
-    bool has_interface = pinfo->rec->presence_flags & WTAP_HAS_INTERFACE_ID;
-    uint32_t interface_id = has_interface ? pinfo->rec->rec_header.packet_header.interface_id : 0;
-    sender_t flag = pinfo->p2p_dir == P2P_DIR_SENT   ? SENDER_MCU
-                    : pinfo->p2p_dir == P2P_DIR_RECV ? SENDER_MODULE
-                                                     : SENDER_UNKNOWN;
-    wire_t *wire = find_wire(find_link(NULL), interface_id, flag);
-
-    if (wire->fed == 0 && has_interface) {
-        wire->marks = marks_parse(compat_interface_description(pinfo, interface_id), NULL);
-        wire->has_two_ports = compat_has_interface(pinfo, 1);
-    }
-    return wire;
+    return find_wire(find_link(chunk->link), chunk->wire, chunk->sender);
 }

@@ -1,9 +1,10 @@
-/* The links of a capture and their wires.
+/* The links of a capture and their wires. All of it lasts as long as the capture is open.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
+#include "carriers/carrier.h"
 #include "model/record.h"
 #include "wire/framer.h"
 
@@ -19,11 +20,13 @@ typedef struct {
     link_t *link;
     uint32_t key; /* within the link */
     uint8_t index;
-    sender_t flag;
-    unsigned marks; /* of its interface */
-    bool has_two_ports;
-    wire_history_t history;
+    sender_t flag; /* the sender that the capture states */
+    wire_facts_t facts;
+    const dialect_t *hint; /* the dialect that its latest packet names, or NULL */
 
+    wire_history_t history; /* owned by identify/sender.c */
+
+    /* Owned by stream/stream.c */
     framer_t *framer;
     uint64_t fed;
     GQueue unfinished;         /* the records of the bytes that the framer holds, oldest first */
@@ -31,22 +34,34 @@ typedef struct {
 } wire_t;
 
 struct link {
-    uint16_t index;
+    uint32_t index;
+    GPtrArray *wires;
+    struct session *sessions; /* a list, owned by session.c */
+
+    /* Owned by stream/stream.c */
     bool has_checksum;    /* some frame had a right one */
     bool lacked_checksum; /* some frame was cut just before its own */
-    GPtrArray *wires;
-    /* One for each shape, so that a stray frame of another family disturbs nothing. */
-    struct session *sessions[FRAMING_COUNT];
 };
 
 void links_open(void);
 void links_close(void);
 
-/* The wire that carries this packet. A TCP or UDP conversation is a link, and all else is one link. */
-wire_t *link_find_wire(packet_info *pinfo);
+/* Makes the link and the wire when they are first heard. */
+wire_t *link_find_wire(const chunk_t *chunk);
 
 static inline bool
-is_network_carrier(const packet_info *pinfo)
+wire_carries_both(const wire_t *wire)
 {
-    return pinfo->ptype == PT_TCP || pinfo->ptype == PT_UDP;
+    return wire->history.heard[SENDER_MCU] && wire->history.heard[SENDER_MODULE];
+}
+
+/* The flag, or the one side that the wire has carried, or SENDER_UNKNOWN. */
+static inline sender_t
+wire_sender(const wire_t *wire)
+{
+    if (wire->flag || wire_carries_both(wire))
+        return wire->flag;
+    if (wire->history.heard[SENDER_MCU])
+        return SENDER_MCU;
+    return wire->history.heard[SENDER_MODULE] ? SENDER_MODULE : SENDER_UNKNOWN;
 }

@@ -1,4 +1,4 @@
-/* Follows the frames of one link: settles the dialect, and reads them again if it changes.
+/* A session follows a link's frames of one framing: it settles their dialect, and gives them to the rules.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -6,11 +6,5 @@
 
 #include "analysis/context.h"
 
-/* Completes the record of a frame whose header has been read. */
-void session_add_frame(frame_context_t *context);
-
-/* For a record without a header, which may still be the first to show that something is overdue. */
-void session_pass_time(frame_context_t *context);
-
-/* Time has passed unobserved, so nothing that was due can be held against anyone. */
-void session_stop_clocks(link_t *link);
+/* Completes a record. One without a header goes to every session of the link, as it shows that time has passed. */
+void sessions_add_record(frame_context_t *context);

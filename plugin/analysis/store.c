@@ -1,5 +1,8 @@
 /* Holds a capture's records, in packet order and without the cost of an allocation each.
  *
+ * Wireshark's p_add_proto_data() would cost a list node and a lookup key for each packet, more than the record
+ * itself, and cannot be reached from a later frame, which must amend its request.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "analysis/store.h"
@@ -115,7 +118,7 @@ record_extras(frame_record_t *record)
 }
 
 finding_t *
-record_add_finding(frame_record_t *record, fault_t fault, const char *format, ...)
+record_add_finding(frame_record_t *record, const void *session, fault_t fault, const char *format, ...)
 {
     finding_t **link = &record_extras(record)->findings;
     va_list arguments;
@@ -123,6 +126,7 @@ record_add_finding(frame_record_t *record, fault_t fault, const char *format, ..
     while (*link)
         link = &(*link)->next;
     *link = wmem_new0(wmem_file_scope(), finding_t);
+    (*link)->session = session;
     (*link)->fault = fault;
     va_start(arguments, format);
     (*link)->text = wmem_strdup_vprintf(wmem_file_scope(), format, arguments);
@@ -133,8 +137,26 @@ record_add_finding(frame_record_t *record, fault_t fault, const char *format, ..
 void
 record_drop_finding(frame_record_t *record, fault_t fault)
 {
-    for (finding_t **link = record->extras ? &record->extras->findings : NULL; link && *link;) {
+    if (!record->extras)
+        return;
+    for (finding_t **link = &record->extras->findings; *link;) {
         if ((*link)->fault == fault && !(*link)->about_earlier)
+            *link = (*link)->next;
+        else
+            link = &(*link)->next;
+    }
+}
+
+void
+record_discard_conclusions(frame_record_t *record, const void *session)
+{
+    record->request = record->response = NULL;
+    record->sample_count = 0;
+    if (!record->extras)
+        return;
+    record->extras->transfer = NULL;
+    for (finding_t **link = &record->extras->findings; *link;) {
+        if ((*link)->session == session)
             *link = (*link)->next;
         else
             link = &(*link)->next;

@@ -27,6 +27,10 @@ dp_sample_t *store_samples(unsigned count);
 
 record_extras_t *record_extras(frame_record_t *record);
 
-/* Returns the finding, for a caller that has a flag to set. */
-finding_t *record_add_finding(frame_record_t *record, fault_t fault, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* `session` is NULL for damage. Returns the finding, for a caller that has a flag to set. */
+finding_t *record_add_finding(frame_record_t *record, const void *session, fault_t fault, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
 void record_drop_finding(frame_record_t *record, fault_t fault);
+
+/* Leaves only what the stream found, and what other sessions concluded. */
+void record_discard_conclusions(frame_record_t *record, const void *session);

@@ -8,6 +8,7 @@
 #include <stdio.h>
 
 #include "dialects/dialects.h"
+#include "support/report_option.h"
 
 static void
 print_row(wmem_allocator_t *pool, const command_t *row)
@@ -27,6 +28,8 @@ print_catalogue(void)
     wmem_allocator_t *pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE);
 
     for (unsigned i = 0; i < DIALECT_COUNT; i++) {
+        if (!dialects[i]->rows)
+            continue;
         printf("\n## %s\n\n| Code | Command | From | Reply |\n|---|---|---|---|\n", dialects[i]->name);
         for (unsigned row = 0; row < dialects[i]->rows->len; row++)
             print_row(pool, dialects[i]->rows->pdata[row]);
@@ -35,8 +38,9 @@ print_catalogue(void)
 }
 
 static compat_tap_init_t
-start(const char *argument _U_, void *data _U_)
+start(const char *argument, void *data _U_)
 {
+    report_option_rest(argument, "mculink,commands");
     print_catalogue();
     return COMPAT_TAP_STARTED;
 }

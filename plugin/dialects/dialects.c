@@ -4,17 +4,25 @@
  */
 #include "dialects/dialects.h"
 
+#include <wsutil/report_message.h>
+
 #define LIST_DIALECT(name) &dialect_##name,
 dialect_t *const dialects[] = { FOR_EACH_DIALECT(LIST_DIALECT) };
 
-const dialect_t *
-dialect_default(framing_id_t framing)
+bool
+dialect_is_enabled(const dialect_t *dialect)
 {
-    unsigned i = 0;
+    return dialect->rows && proto_is_protocol_enabled(find_protocol_by_id(dialect->proto));
+}
 
-    while (dialects[i]->framing != framing)
-        i++;
-    return dialects[i];
+const dialect_t *
+dialect_default(const framing_t *framing)
+{
+    for (unsigned i = 0; i < DIALECT_COUNT; i++) {
+        if (dialects[i]->framing == framing && dialect_is_enabled(dialects[i]))
+            return dialects[i];
+    }
+    return NULL;
 }
 
 /* A state means something else in each dialect, so each gets a field of its own. */
@@ -30,22 +38,34 @@ register_network_state(dialect_t *dialect, const char *prefix)
     proto_register_field_array(dialect->proto, hf, 1);
 }
 
+/* `claimed` holds the rows and tables of earlier dialects, since several may list one table. */
+static void
+register_dialect(dialect_t *dialect, GHashTable *claimed)
+{
+    const char *filter = wmem_strconcat(wmem_epan_scope(), "mculink.", dialect->name, NULL);
+    const char *name = wmem_strconcat(wmem_epan_scope(), dialect->title, " serial protocol", NULL);
+
+    dialect->proto = proto_register_protocol(name, filter, filter);
+    dialect_index(dialect, claimed);
+    if (dialect->network_states)
+        register_network_state(dialect, filter);
+    for (const command_table_t *const *table = dialect->tables; table && *table; table++) {
+        if ((*table)->register_fields && g_hash_table_add(claimed, (void *)*table))
+            (*table)->register_fields(dialect->proto);
+    }
+}
+
 void
 dialects_register(void)
 {
-    GHashTable *claimed = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) claimed = g_hash_table_new(NULL, NULL);
 
     for (unsigned i = 0; i < DIALECT_COUNT; i++) {
-        dialect_t *dialect = dialects[i];
-        const char *filter = wmem_strconcat(wmem_epan_scope(), "mculink.", dialect->name, NULL);
-        const char *name = wmem_strconcat(wmem_epan_scope(), dialect->title, " serial protocol", NULL);
+        const char *missing = dialect_complete(dialects[i]);
 
-        dialect->proto = proto_register_protocol(name, filter, filter);
-        dialect_index(dialect, claimed);
-        if (dialect->network_states)
-            register_network_state(dialect, filter);
-        if (dialect->register_fields)
-            dialect->register_fields(dialect->proto);
+        if (missing)
+            report_failure("mculink: dialect %u of the list needs %s, and is left out", i + 1, missing);
+        else
+            register_dialect(dialects[i], claimed);
     }
-    g_hash_table_unref(claimed);
 }

@@ -15,12 +15,13 @@ enum {
     FOR_EACH_DIALECT(PLACE_DIALECT) DIALECT_COUNT
 };
 
-/* The commands of most 55 AA dialects: a parent, and no dialect of its own. */
-extern const dialect_t tuya_common;
-
 extern dialect_t *const dialects[DIALECT_COUNT];
 
-const dialect_t *dialect_default(framing_id_t framing);
+/* Whether the user has left the dialect's protocol enabled. */
+bool dialect_is_enabled(const dialect_t *dialect);
 
-/* Registers each dialect as a protocol. */
+/* The first enabled dialect that has this framing, or NULL. */
+const dialect_t *dialect_default(const framing_t *framing);
+
+/* Registers each dialect as a protocol. An incomplete one is refused with a message, and is never enabled. */
 void dialects_register(void);

@@ -3,7 +3,6 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/dialects.h"
-#include "dialects/tuya_wifi.h"
 #include "payloads/ota.h"
 
 static void
@@ -15,7 +14,7 @@ decode_start_with_channel(payload_t *payload)
         return;
     start->has_channel = true;
     start->channel = (uint8_t)payload_number(payload, hf_ota_channel);
-    payload_evidence(payload, WEIGHT_COMMAND, "the OTA start has a channel byte");
+    payload_evidence(payload, EVIDENCE_COMMAND, "the OTA start has a channel byte");
 }
 
 // clang-format off
@@ -25,12 +24,11 @@ static const command_t commands[] = {
 };
 // clang-format on
 
+static const command_table_t table = { COMMANDS(commands) };
+
 dialect_t dialect_fairland = {
     .name = "fairland",
     .title = "Fairland",
-    .parent = &dialect_tuya_wifi,
-    COMMANDS(commands),
-    .limits = &tuya_wifi_limits,
-    .network_states = tuya_wifi_network_states,
-    .version_hints_sender = true,
+    .base = &dialect_tuya_wifi,
+    TABLES(&table),
 };

@@ -3,17 +3,24 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/dialects.h"
-#include "model/pattern.h"
+#include "dialects/tuya_common.h"
 #include "payloads/datapoints.h"
 #include "payloads/ota.h"
 #include "payloads/product.h"
 #include "payloads/status.h"
+#include "support/pattern.h"
 
 enum {
-    VOTES_TO_CHANGE_WIDTH = 3,
+    FRAMES_TO_CHANGE_WIDTH = 3,
     STATE_LOW_POWER = 5,
-    MEMORY_VERSION_IS_SURE = 0, /* more than the id width speaks for V2 */
 };
+
+typedef struct {
+    uint8_t id_width;        /* of datapoints, or 0 while it is open */
+    uint8_t contrary_frames; /* in a row, that fit only the other width */
+    bool id_width_is_stated;
+    bool is_surely_v2; /* more than the id width says so */
+} quectel_state_t;
 
 static int hf_new_dp = -1;
 static int hf_tslid = -1;
@@ -40,6 +47,18 @@ static const value_string pairing_modes[] = {
     { 0, NULL },
 };
 
+static const quectel_state_t *
+state_of(const payload_t *payload)
+{
+    return payload_dialect_state(payload);
+}
+
+static quectel_state_t *
+learn(payload_t *payload)
+{
+    return payload_learn_dialect_state(payload);
+}
+
 /* Other vendors' ids may hold an underscore too. Quectel's key is like p11abc, and its secret has 16 characters,
  * though either may be masked or cut short. */
 static bool
@@ -52,7 +71,7 @@ is_key_and_secret(const char *product)
 }
 
 static void
-weigh_product_info(payload_t *payload, const json_node_t *info, bool is_v1)
+declare_product_evidence(payload_t *payload, const json_node_t *info, bool is_v1)
 {
     bool has_secret = is_key_and_secret(json_member_text(info, "p"));
     double new_dp = 1;
@@ -61,15 +80,15 @@ weigh_product_info(payload_t *payload, const json_node_t *info, bool is_v1)
     json_number(json_member(info, "new_dp"), &new_dp);
     if (json_member(info, "tslid")) {
         if (!is_v1)
-            payload_evidence(payload, WEIGHT_PRODUCT, "the product info has \"tslid\"");
+            payload_evidence(payload, EVIDENCE_PRODUCT, "the product info has \"tslid\"");
     } else if (json_member(info, "new_dp")) {
         if (is_v1 == (new_dp == 1))
-            payload_evidence(payload, WEIGHT_PRODUCT, "the product info has \"new_dp\"");
+            payload_evidence(payload, EVIDENCE_PRODUCT, "the product info has \"new_dp\"");
     } else if (has_secret && (json_member(info, "m") || json_member(info, "mt"))) {
         if (!is_v1)
-            payload_evidence(payload, WEIGHT_PRODUCT, "the product info has a key and secret, and \"m\" or \"mt\"");
+            payload_evidence(payload, EVIDENCE_PRODUCT, "the product info has a key and secret, and \"m\" or \"mt\"");
     } else if (has_secret) {
-        payload_evidence(payload, WEIGHT_PRODUCT, "the product info has a key and secret");
+        payload_evidence(payload, EVIDENCE_PRODUCT, "the product info has a key and secret");
     }
 }
 
@@ -86,7 +105,7 @@ decode_product_info(payload_t *payload)
         { 0 },
     };
     const json_node_t *info = payload_product_info(payload, keys);
-    link_state_t *state = payload_learn(payload);
+    quectel_state_t *state = learn(payload);
     double wide = -1;
 
     if (!json_number(json_member(info, "tslid"), &wide))
@@ -94,10 +113,10 @@ decode_product_info(payload_t *payload)
     if (state) {
         state->id_width = wide == 1 ? 2 : wide == 0 ? 1 : 0;
         state->id_width_is_stated = state->id_width != 0;
-        state->id_width_votes = 0;
-        state->memory[MEMORY_VERSION_IS_SURE] = json_member(info, "m") || json_member(info, "mt");
+        state->contrary_frames = 0;
+        state->is_surely_v2 = json_member(info, "m") || json_member(info, "mt");
     }
-    weigh_product_info(payload, info, payload->dialect == &dialect_quectel_v1);
+    declare_product_evidence(payload, info, payload->dialect == &dialect_quectel_v1);
 }
 
 /* The one width at which the datapoints fill the payload, or 0 if both or neither do. */
@@ -115,7 +134,7 @@ is_vendor_known(const payload_t *payload)
 {
     const link_state_t *state = payload->state;
 
-    return state->evidence.weight == WEIGHT_PRODUCT && state->dialect->parent == payload->dialect->parent;
+    return state->evidence.kind == EVIDENCE_PRODUCT && dialects_are_related(state->dialect, payload->dialect);
 }
 
 /* Only V2.0.0 has a low-power state. */
@@ -124,7 +143,7 @@ decode_state(payload_t *payload)
 {
     bool is_v1 = payload->dialect == &dialect_quectel_v1;
     bool tells_version = payload_peek(payload, 0, 1) == STATE_LOW_POWER && is_vendor_known(payload) &&
-                         !payload->state->id_width_is_stated;
+                         !state_of(payload)->id_width_is_stated;
 
     decode_network_state(payload);
     if (!tells_version || !payload->decoded)
@@ -133,51 +152,51 @@ decode_state(payload_t *payload)
         payload_doubt(payload);
         return;
     }
-    payload_learn(payload)->memory[MEMORY_VERSION_IS_SURE] = true;
-    payload_evidence(payload, WEIGHT_PRODUCT, "the product info is Quectel's, and the network state is 5");
+    learn(payload)->is_surely_v2 = true;
+    payload_evidence(payload, EVIDENCE_PRODUCT, "the product info is Quectel's, and the network state is 5");
 }
 
 static void
-weigh_width(payload_t *payload, int width)
+declare_width_evidence(payload_t *payload, int width)
 {
     bool vendor_is_known = is_vendor_known(payload);
-    weight_t weight = vendor_is_known ? WEIGHT_PRODUCT : WEIGHT_COMMAND;
+    evidence_kind_t kind = vendor_is_known ? EVIDENCE_PRODUCT : EVIDENCE_COMMAND;
 
     if (width == 2 && payload->dialect == &dialect_quectel_v1)
-        payload_evidence(payload, weight, "the datapoints fill the payload only with 2-byte ids");
+        payload_evidence(payload, kind, "the datapoints fill the payload only with 2-byte ids");
     else if (width == 1 && vendor_is_known)
-        payload_evidence(payload, weight, "the product info is Quectel's, and the datapoints have 1-byte ids");
+        payload_evidence(payload, kind, "the product info is Quectel's, and the datapoints have 1-byte ids");
     else if (width == 1 && !datapoints_fill(payload, (dp_syntax_t){ .id_width = 1 }))
-        payload_evidence(payload, weight, "a double or a struct has a 1-byte id");
+        payload_evidence(payload, kind, "a double or a struct has a 1-byte id");
 }
 
 static void
 adopt_width(payload_t *payload, int width)
 {
-    link_state_t *state = payload_learn(payload);
+    quectel_state_t *state = learn(payload);
 
     /* If 1-byte ids were all that spoke for V2, V1 gets its turn. */
-    if (state->id_width == 1 && payload->dialect == &dialect_quectel_v2 && !state->memory[MEMORY_VERSION_IS_SURE])
+    if (state->id_width == 1 && payload->dialect == &dialect_quectel_v2 && !state->is_surely_v2)
         payload_doubt(payload);
     state->id_width = width;
-    state->id_width_votes = 0;
-    weigh_width(payload, width);
+    state->contrary_frames = 0;
+    declare_width_evidence(payload, width);
 }
 
 /* The first frame that fits only one width sets it, and only several contrary ones in a row change it. */
 static int
 guess_width(payload_t *payload)
 {
-    const link_state_t *state = payload->state;
+    const quectel_state_t *state = state_of(payload);
     int fitting = fitting_width(payload);
 
     if (fitting == 0)
         return state->id_width;
     if (fitting == state->id_width) {
-        if (state->id_width_votes)
-            payload_learn(payload)->id_width_votes = 0;
-    } else if (state->id_width && state->id_width_votes + 1 < VOTES_TO_CHANGE_WIDTH) {
-        payload_learn(payload)->id_width_votes++;
+        if (state->contrary_frames)
+            learn(payload)->contrary_frames = 0;
+    } else if (state->id_width && state->contrary_frames + 1 < FRAMES_TO_CHANGE_WIDTH) {
+        learn(payload)->contrary_frames++;
     } else if (fitting == 2 || payload->dialect == &dialect_quectel_v2) {
         adopt_width(payload, fitting);
         return fitting;
@@ -190,7 +209,7 @@ width_source(const payload_t *payload)
 {
     if (payload->dialect == &dialect_quectel_v1)
         return "Quectel V1 has";
-    return payload->state->id_width_is_stated ? "the product info states" : "earlier frames had";
+    return state_of(payload)->id_width_is_stated ? "the product info states" : "earlier frames had";
 }
 
 static void
@@ -198,7 +217,7 @@ decode_quectel_datapoints(payload_t *payload)
 {
     const payload_t start = *payload;
     int width =
-        payload->decoded && !payload->state->id_width_is_stated ? guess_width(payload) : payload->state->id_width;
+        payload->decoded && !state_of(payload)->id_width_is_stated ? guess_width(payload) : state_of(payload)->id_width;
 
     width = payload->dialect == &dialect_quectel_v1 ? 2 : MAX(width, 1);
     payload_datapoints(payload, (dp_syntax_t){ .id_width = width, .has_structs = true });
@@ -254,8 +273,6 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static const dialect_t quectel_common = { .parent = &tuya_common, COMMANDS(commands) };
-
 static const limits_t limits = {
     .heartbeat_ms = 15000,
     .offline_ms = 60000,
@@ -291,22 +308,23 @@ register_v2_fields(int proto)
     proto_register_field_array(proto, hf, array_length(hf));
 }
 
+static const command_table_t v1_table = { COMMANDS(commands), .register_fields = register_v1_fields };
+static const command_table_t v2_table = { .register_fields = register_v2_fields };
+
 dialect_t dialect_quectel_v1 = {
     .name = "quectel_v1",
     .title = "Quectel V1",
-    .parent = &quectel_common,
+    TABLES(&v1_table, &tuya_common),
+    .syntax = &tuya_syntax,
     .limits = &limits,
     .network_states = v1_network_states,
-    .register_fields = register_v1_fields,
-    .version_hints_sender = true,
+    .state_size = sizeof(quectel_state_t),
 };
 
 dialect_t dialect_quectel_v2 = {
     .name = "quectel_v2",
     .title = "Quectel V2",
-    .parent = &quectel_common,
-    .limits = &limits,
+    .base = &dialect_quectel_v1,
+    TABLES(&v2_table),
     .network_states = v2_network_states,
-    .register_fields = register_v2_fields,
-    .version_hints_sender = true,
 };

@@ -2,7 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/dialects.h"
+#include "dialects/tuya_common.h"
+
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
 #include "payloads/ota.h"
@@ -46,4 +47,4 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-const dialect_t tuya_common = { COMMANDS(commands) };
+const command_table_t tuya_common = { COMMANDS(commands) };

@@ -303,13 +303,16 @@ register_fields(int proto)
     result_define(proto, &hf_report_result, report_results);
 }
 
+static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+
 /* Each side numbers its replies from its own counter, so they are paired by command. */
+static const syntax_t syntax = { .framing = "tuya_zigbee" };
+
 dialect_t dialect_tuya_zigbee = {
     .name = "tuya_zigbee",
     .title = "Tuya Zigbee",
-    COMMANDS(commands),
+    TABLES(&table),
+    .syntax = &syntax,
     .limits = &limits,
     .network_states = network_states,
-    .register_fields = register_fields,
-    .framing = FRAMING_TUYA_SEQUENCED,
 };

@@ -46,7 +46,7 @@ show_dialect(const view_t *view)
     const evidence_t *evidence = &state->evidence;
     proto_item *item = generated(proto_tree_add_string(view->tree, hf_dialect, view->tvb, 0, 0, state->dialect->name));
     proto_tree *tree = proto_item_add_subtree(item, ett_dialect);
-    bool is_assumed = evidence->weight == WEIGHT_NONE;
+    bool is_assumed = evidence->kind == EVIDENCE_NONE;
 
     generated(proto_tree_add_boolean(tree, hf_assumed, view->tvb, 0, 0, is_assumed));
     generated(proto_tree_add_string(tree, hf_evidence, view->tvb, 0, 0,
@@ -60,7 +60,7 @@ show_dialect(const view_t *view)
 static void
 show_header(const view_t *view, const char *name)
 {
-    const framing_t *framing = &framings[view->record->framing];
+    const framing_t *framing = view->record->state->dialect->framing;
     const struct {
         framing_field_t field;
         int hf;
@@ -73,14 +73,18 @@ show_header(const view_t *view, const char *name)
         { framing->flags, hf_flags },
     };
 
-    /* In the order of the wire, which differs by shape. */
-    for (int offset = 0, i = 0; offset < framing->header_length; i = (i + 1) % (int)array_length(fields)) {
-        if (fields[i].field.offset != offset || fields[i].field.width == 0)
-            continue;
-        proto_tree_add_item(view->tree, fields[i].hf, view->tvb, offset, fields[i].field.width, ENC_BIG_ENDIAN);
-        if (fields[i].hf == hf_command)
+    /* In the order of the wire, which differs by framing. */
+    for (int offset = 0, width; offset < framing->header_length; offset += width) {
+        size_t i = 0;
+
+        while (i < array_length(fields) && (fields[i].field.offset != offset || fields[i].field.width == 0))
+            i++;
+
+        int hf = i < array_length(fields) ? fields[i].hf : hf_undecoded;
+        width = i < array_length(fields) ? fields[i].field.width : 1;
+        proto_tree_add_item(view->tree, hf, view->tvb, offset, width, ENC_BIG_ENDIAN);
+        if (hf == hf_command)
             generated(proto_tree_add_string(view->tree, hf_command_name, view->tvb, offset, 1, name));
-        offset += fields[i].field.width;
     }
 }
 
@@ -110,7 +114,7 @@ show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
 static void
 show_body(const view_t *view, const wire_frame_t *frame)
 {
-    int start = framings[frame->framing].header_length;
+    int start = frame->framing->header_length;
     int proto = view->record->state->dialect->proto;
     proto_tree *tree = view->tree;
 
@@ -129,7 +133,7 @@ static void
 show_checksum(const view_t *view, const wire_frame_t *frame, const uint8_t *bytes)
 {
     const frame_record_t *record = view->record;
-    unsigned at = framings[frame->framing].header_length + frame->length;
+    unsigned at = frame->framing->header_length + frame->length;
     bool is_cut = record->kind == RECORD_CUT || record->lacks_checksum;
 
     if (is_cut || record->kind == RECORD_INTERRUPTED)
@@ -171,12 +175,12 @@ frame_show(view_t *view)
     const char *name = name_of(record);
     wire_frame_t frame;
 
-    if (framings[record->framing].escaped)
+    if (record->state->dialect->framing->escaped)
         unescape(view);
 
     unsigned length = tvb_captured_length(view->tvb);
     const uint8_t *bytes = tvb_get_ptr(view->tvb, 0, (int)length);
-    if (!wire_parse(record->framing, bytes, length, &frame))
+    if (!wire_parse(record->state->dialect->framing, bytes, length, &frame))
         return;
 
     view_append_info_str(view, name);

@@ -9,7 +9,7 @@
 #include "display/frame_tree.h"
 #include "display/stream_tree.h"
 #include "display/transfer_tree.h"
-#include "model/text.h"
+#include "support/text.h"
 
 enum {
     INFO_BYTES = 1000, /* of one record */
@@ -37,6 +37,7 @@ static void (*const show_kind[])(view_t *view) = {
     [RECORD_BAD_CHECKSUM] = frame_show,
     [RECORD_INTERRUPTED] = frame_show,
     [RECORD_CUT] = frame_show,
+    [RECORD_DISABLED] = stream_show_disabled,
     [RECORD_ABANDONED] = stream_show_abandoned,
     [RECORD_NOISE] = stream_show_noise,
     [RECORD_LATE_ESCAPE] = stream_show_late_escape,
@@ -71,7 +72,7 @@ show_pairing(const view_t *view)
 {
     const frame_record_t *record = view->record;
 
-    if (record->response && record->kind != RECORD_UNFINISHED && !record_was_dropped(record->response))
+    if (record->response && !record_was_dropped(record->response))
         generated(proto_tree_add_uint(view->tree, hf_response_in, view->tvb, 0, 0, record->response->number));
     if (!record->request)
         return;

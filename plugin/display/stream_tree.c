@@ -6,6 +6,8 @@
 
 #include <epan/reassemble.h>
 
+#include "payloads/payload.h"
+
 static int hf_noise = -1;
 static int hf_unfinished = -1;
 static int hf_late_escape = -1;
@@ -78,6 +80,12 @@ stream_show_noise(view_t *view)
 }
 
 void
+stream_show_disabled(view_t *view)
+{
+    add_bytes(view, hf_undecoded, "Frame of a disabled dialect");
+}
+
+void
 stream_show_abandoned(view_t *view)
 {
     fault_show(view->pinfo, add_bytes(view, hf_noise, "Abandoned frame"), FAULT_ABANDONED,
@@ -87,7 +95,7 @@ stream_show_abandoned(view_t *view)
 void
 stream_show_unfinished(view_t *view)
 {
-    const frame_record_t *whole = view->record->response;
+    const frame_record_t *whole = view->record->extras ? view->record->extras->reassembled_in : NULL;
 
     add_bytes(view, hf_unfinished, "Unfinished frame");
     if (!whole)

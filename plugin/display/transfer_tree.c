@@ -4,8 +4,8 @@
  */
 #include "display/transfer_tree.h"
 
-#include "model/text.h"
 #include "payloads/ota.h"
+#include "support/text.h"
 
 enum {
     MAX_PIECES_DRAWN = 1000

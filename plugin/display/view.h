@@ -5,7 +5,7 @@
 #pragma once
 
 #include "model/record.h"
-#include "model/text.h"
+#include "support/text.h"
 
 typedef struct {
     const frame_record_t *record;

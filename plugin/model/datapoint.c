@@ -6,7 +6,7 @@
 
 #include <epan/to_str.h>
 
-#include "model/text.h"
+#include "support/text.h"
 
 const value_string dp_type_names[] = {
     { DP_RAW, "raw" },       { DP_BOOL, "bool" },     { DP_INT, "value" },

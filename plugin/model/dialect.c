@@ -1,8 +1,41 @@
-/* A dialect: its command table, its figures for the rules, and the index that finds its commands.
+/* A dialect: its command tables, its figures for the rules, and the index that finds its commands.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "model/dialect.h"
+
+const syntax_t tuya_syntax = { .framing = "tuya", .version_hints_sender = true };
+const syntax_t tuya_version_zero_syntax = { .framing = "tuya", .version_zero_only = true };
+
+#define INHERIT(member) (dialect->member = dialect->member ? dialect->member : base->member)
+
+const char *
+dialect_complete(dialect_t *dialect)
+{
+    for (const dialect_t *base = dialect->base; base; base = base->base) {
+        INHERIT(syntax);
+        INHERIT(limits);
+        INHERIT(network_states);
+        INHERIT(state_size);
+        INHERIT(owns_code);
+    }
+    dialect->framing = dialect->syntax ? framing_named(dialect->syntax->framing) : NULL;
+
+    const struct {
+        bool is_there;
+        const char *what;
+    } needs[] = {
+        { dialect->name && dialect->title, "a name and a title" },
+        { dialect->tables || dialect->base, "tables or a base" },
+        { dialect->framing, "a syntax that names a framing" },
+        { dialect->limits, "limits" },
+    };
+    for (size_t i = 0; i < array_length(needs); i++) {
+        if (!needs[i].is_there)
+            return needs[i].what;
+    }
+    return NULL;
+}
 
 static int
 compare_rows(const command_t *a, const command_t *b)
@@ -27,13 +60,24 @@ longest_selector_first(const void *a, const void *b)
 }
 
 static bool
-is_replaced(const GPtrArray *rows, unsigned descendants_rows, const command_t *row)
+is_replaced(const GPtrArray *rows, unsigned earlier_rows, const command_t *row)
 {
-    for (unsigned i = 0; i < descendants_rows; i++) {
+    for (unsigned i = 0; i < earlier_rows; i++) {
         if (compare_rows(rows->pdata[i], row) == 0)
             return true;
     }
     return false;
+}
+
+static void
+add_rows(GPtrArray *rows, const command_table_t *table)
+{
+    unsigned earlier_rows = rows->len;
+
+    for (size_t i = 0; i < table->command_count; i++) {
+        if (!is_replaced(rows, earlier_rows, &table->commands[i]))
+            g_ptr_array_add(rows, (void *)&table->commands[i]);
+    }
 }
 
 static GPtrArray *
@@ -41,13 +85,9 @@ collect_rows(const dialect_t *dialect)
 {
     GPtrArray *rows = g_ptr_array_new();
 
-    for (const dialect_t *table = dialect; table; table = table->parent) {
-        unsigned descendants_rows = rows->len;
-
-        for (size_t i = 0; i < table->command_count; i++) {
-            if (!is_replaced(rows, descendants_rows, &table->commands[i]))
-                g_ptr_array_add(rows, (void *)&table->commands[i]);
-        }
+    for (; dialect; dialect = dialect->base) {
+        for (const command_table_t *const *table = dialect->tables; table && *table; table++)
+            add_rows(rows, *table);
     }
     g_ptr_array_sort(rows, compare_row_pointers);
     return rows;
@@ -100,7 +140,7 @@ dialect_selects(const dialect_t *dialect, const message_t *message, const wire_f
     if (message->sub.length == 0)
         return true;
 
-    unsigned start = dialect->subheader_length ? dialect->subheader_length(frame) : 0;
+    unsigned start = dialect->syntax->subheader_length ? dialect->syntax->subheader_length(frame) : 0;
     return start + message->sub.length <= frame->length &&
            memcmp(frame->payload + start, message->sub.bytes, message->sub.length) == 0;
 }

@@ -1,4 +1,4 @@
-/* A dialect: its command table, its figures for the rules, and the index that finds its commands.
+/* A dialect: its command tables, its figures for the rules, and the index that finds its commands.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,18 +7,18 @@
 #include "model/command.h"
 #include "wire/framing.h"
 
-/* How much a piece of evidence says about the dialect. */
+/* How much a piece of evidence says about the dialect, from least to most. */
 typedef enum {
-    WEIGHT_NONE,    /* the dialect is assumed */
-    WEIGHT_HINT,    /* typical of one dialect, yet possible in the default; one frame against it overturns it */
-    WEIGHT_FAMILY,  /* it fits the default dialect, whose relatives may yet claim the link */
-    WEIGHT_COMMAND, /* a command or a shape of payload that only one dialect has */
-    WEIGHT_PRODUCT, /* the product info; it holds until the next one */
-    WEIGHT_FIXED,   /* the header's shape, the capture's hint or the preference */
-} weight_t;
+    EVIDENCE_NONE,    /* the dialect is assumed */
+    EVIDENCE_HINT,    /* typical of one dialect, yet possible in the default one */
+    EVIDENCE_FAMILY,  /* it fits the default dialect, whose relatives may yet claim the link */
+    EVIDENCE_COMMAND, /* a command or a payload that only one dialect has */
+    EVIDENCE_PRODUCT, /* the product info; it holds until the next one */
+    EVIDENCE_FIXED,   /* the framing, the capture's hint or the preference */
+} evidence_kind_t;
 
 typedef struct {
-    weight_t weight;
+    evidence_kind_t kind;
     uint32_t frame; /* 0 if no frame gave it */
     const char *reason;
 } evidence_t;
@@ -50,40 +50,68 @@ typedef struct {
     bool signature;
 } message_t;
 
-typedef struct dialect dialect_t;
-
-struct dialect {
-    const char *name;  /* as in mculink.<name>; NULL in a table that only serves as a parent */
-    const char *title; /* for the Protocol column */
-    const dialect_t *parent;
-    const command_t *commands; /* each replaces the parent's rows of its code and sub-command */
+/* One file's share of a dialect's commands, with the fields that its decoders fill. */
+typedef struct {
+    const command_t *commands;
     size_t command_count;
-    const limits_t *limits;
-    const value_string *network_states; /* become the field mculink.<name>.network_state; may be NULL */
     void (*register_fields)(int proto); /* may be NULL */
+} command_table_t;
 
-    framing_id_t framing;
+// clang-format off
+#define COMMANDS(rows) .commands = (rows), .command_count = G_N_ELEMENTS(rows)
+#define TABLES(...) .tables = (const command_table_t *const[]){ __VA_ARGS__, NULL }
+// clang-format on
+
+/* How frames of a dialect are read, whatever their command. */
+typedef struct {
+    const char *framing;       /* the name of a row in wire/framing.c */
     bool version_hints_sender; /* modules send version 00, and most MCUs do not */
-    bool version_zero_only;    /* a frame of another version is no evidence for it */
+    bool version_zero_only;    /* a frame of another version is not of this dialect */
     bool pairs_by_sequence;
-    bool (*owns_code)(uint8_t code); /* optional: the code alone is evidence, whatever the payload */
-
+    bool packs_datapoints; /* without ids or types, so that only a definition can tell them apart */
     /* Optional, for a dialect that puts something before the sub-command in some frames. */
     unsigned (*subheader_length)(const wire_frame_t *frame);
     decoder_t subheader;
+} syntax_t;
+
+typedef struct dialect dialect_t;
+
+struct dialect {
+    const char *name;      /* as in mculink.<name> */
+    const char *title;     /* for the Protocol column */
+    const dialect_t *base; /* or NULL; it gives its rows, and each member below that is left out */
+    /* A row replaces those of its code and sub-command in later tables and in the base. */
+    const command_table_t *const *tables;
+    const syntax_t *syntax;
+    const limits_t *limits;
+    const value_string *network_states; /* become the field mculink.<name>.network_state; optional */
+    size_t state_size;                  /* of the struct behind payload_dialect_state(); optional */
+    bool (*owns_code)(uint8_t code);    /* optional: the code alone is evidence, whatever the payload */
 
     /* Filled at registration */
+    const framing_t *framing;
     int proto;
     int hf_network_state;
     GPtrArray *rows;       /* of command_t, inherited ones too, by code */
     GArray *messages[256]; /* of message_t, longest sub-command first; NULL for an unknown code */
 };
 
-#define COMMANDS(table) .commands = (table), .command_count = G_N_ELEMENTS(table)
+/* The syntax of most 55 AA dialects, and that of those in which both sides send version 00. */
+extern const syntax_t tuya_syntax, tuya_version_zero_syntax;
+
+/* Takes from the base what the dialect leaves out. Returns what it still lacks, or NULL. */
+const char *dialect_complete(dialect_t *dialect);
 
 /* Fills `rows` and `messages`. A signature row speaks for the first dialect indexed that has it:
  * `claimed` is the set of rows that earlier dialects have. */
 void dialect_index(dialect_t *dialect, GHashTable *claimed);
+
+/* Whether they are one dialect, or one is the other's base. Such relatives share their state. */
+static inline bool
+dialects_are_related(const dialect_t *a, const dialect_t *b)
+{
+    return a == b || a->base == b || b->base == a;
+}
 
 /* Whether a frame carries this message's sub-command. */
 bool dialect_selects(const dialect_t *dialect, const message_t *message, const wire_frame_t *frame);

@@ -73,6 +73,7 @@ extern const fault_info_t fault_infos[FAULT_COUNT];
 typedef struct finding {
     struct finding *next;
     const char *text;
+    const void *session; /* whose rules concluded it; NULL for damage, which holds in any dialect */
     fault_t fault;
     bool in_payload;    /* the decoder shows it again, on the field concerned */
     bool about_earlier; /* an earlier frame has it too, which a single pass has shown already */

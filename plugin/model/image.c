@@ -11,7 +11,7 @@ enum {
 typedef struct {
     uint8_t bytes[PAGE_BYTES];
     uint8_t present[PAGE_BYTES / 8];
-} page_t;
+} image_page_t;
 
 struct image {
     wmem_allocator_t *scope;
@@ -29,13 +29,13 @@ image_new(wmem_allocator_t *scope)
     return image;
 }
 
-static page_t *
+static image_page_t *
 page_to_write(image_t *image, uint32_t number)
 {
-    page_t *page = wmem_map_lookup(image->pages, GUINT_TO_POINTER(number));
+    image_page_t *page = wmem_map_lookup(image->pages, GUINT_TO_POINTER(number));
 
     if (!page) {
-        page = wmem_new0(image->scope, page_t);
+        page = wmem_new0(image->scope, image_page_t);
         memset(page->bytes, 0xff, sizeof page->bytes);
         wmem_map_insert(image->pages, GUINT_TO_POINTER(number), page);
     }
@@ -46,7 +46,7 @@ image_change_t
 image_store(image_t *image, uint32_t offset, const uint8_t *bytes, uint32_t length)
 {
     image_change_t change = { 0 };
-    page_t *page = NULL;
+    image_page_t *page = NULL;
 
     if (length == 0)
         return change;
@@ -79,7 +79,7 @@ void
 image_copy(const image_t *image, uint8_t *out)
 {
     for (uint32_t offset = image->extent.start; offset < image->extent.end;) {
-        const page_t *page = wmem_map_lookup(image->pages, GUINT_TO_POINTER(offset / PAGE_BYTES));
+        const image_page_t *page = wmem_map_lookup(image->pages, GUINT_TO_POINTER(offset / PAGE_BYTES));
         uint32_t length = MIN(PAGE_BYTES - offset % PAGE_BYTES, image->extent.end - offset);
 
         if (page)

@@ -10,21 +10,20 @@
 #include "model/datapoint.h"
 #include "model/dialect.h"
 #include "model/fault.h"
+#include "model/handshake.h"
 #include "model/transfer.h"
 
 /* What the link has said about itself so far. A snapshot is never changed, so records share it. */
 typedef struct {
     const dialect_t *dialect;
     evidence_t evidence;
-    const char *product_id;     /* or NULL; never the secret */
-    const char *mcu_version;    /* or NULL */
-    const char *network;        /* the last network state in words, or NULL */
-    uint32_t mcu_buffer;        /* in bytes, or 0 */
-    uint8_t id_width : 2;       /* of datapoint ids, or 0 while it is open */
-    uint8_t id_width_votes : 4; /* frames in a row that fit only the other width */
-    bool id_width_is_stated : 1;
-    bool mcu_sends_version : 1; /* its product info had a version other than 00 */
-    uint8_t memory[3];          /* the dialect's own; 0 at first */
+    const char *product_id;       /* or NULL; never the secret */
+    const char *mcu_version;      /* or NULL */
+    const char *network;          /* the last network state in words, or NULL */
+    const void *dialect_state;    /* see payload_dialect_state(); NULL until a decoder has changed it */
+    const handshake_t *handshake; /* as far as the first pass has come, and not as of this frame */
+    uint32_t mcu_buffer;          /* in bytes, or 0 */
+    bool mcu_sends_version;       /* its product info had a version other than 00 */
 } link_state_t;
 
 typedef enum {
@@ -32,6 +31,7 @@ typedef enum {
     RECORD_BAD_CHECKSUM,
     RECORD_INTERRUPTED, /* a valid frame starts inside this damaged one */
     RECORD_CUT,         /* by a logger, or by the capture's snapshot length */
+    RECORD_DISABLED,    /* a frame whose every dialect the user has disabled */
     RECORD_ABANDONED,
     RECORD_NOISE,
     RECORD_LATE_ESCAPE,
@@ -51,6 +51,7 @@ typedef struct {
     const uint8_t *joined; /* the bytes, if earlier packets hold some of them */
     const fragment_t *fragments;
     unsigned fragment_count;
+    const struct frame_record *reassembled_in; /* where unfinished bytes end */
     const char *event;
     const transfer_note_t *transfer;
 } record_extras_t;
@@ -59,7 +60,7 @@ typedef struct frame_record {
     const link_state_t *state;          /* as this frame leaves it; NULL without a header */
     const message_t *message;           /* NULL for an unknown command */
     const struct frame_record *request; /* what this answers or rejects */
-    struct frame_record *response;      /* its first answer; for unfinished bytes, where they end */
+    struct frame_record *response;      /* its first answer */
     dp_sample_t *samples;               /* one for each top-level datapoint */
     record_extras_t *extras;            /* or NULL */
     int64_t time_ns;
@@ -68,18 +69,16 @@ typedef struct frame_record {
     uint16_t length;
     uint16_t sample_count;
     uint32_t digest; /* of a frame's bytes, to tell repeats */
-    uint16_t link;   /* from 0, in the order in which they were first heard */
+    uint32_t link;   /* from 0, in the order in which they were first heard */
     uint8_t wire;    /* likewise, within the link */
     uint8_t layer;   /* tells apart calls of the dissector within one packet, from 1 */
     uint8_t command; /* the code */
-    record_kind_t kind : 4;
-    sender_t sender : 2;
-    framing_id_t framing : 2;
+    uint8_t kind;    /* a record_kind_t */
+    uint8_t sender;  /* a sender_t */
     bool is_unverified : 1;
     bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;
     bool has_two_ports : 1; /* the capture lists a second interface, whether or not it was heard */
-    bool mcu_started : 1;   /* the first heartbeat reply since the MCU started */
 } frame_record_t;
 
 static inline bool
@@ -147,6 +146,13 @@ static inline bool
 record_was_dropped(const frame_record_t *record)
 {
     return record->layer == 0;
+}
+
+/* Whether these are bytes that no later packet has finished. */
+static inline bool
+record_stays_unfinished(const frame_record_t *record)
+{
+    return record->kind == RECORD_UNFINISHED && !(record->extras && record->extras->reassembled_in);
 }
 
 static inline const transfer_note_t *

@@ -6,10 +6,10 @@
 
 #include <epan/to_str.h>
 
-#include "model/text.h"
 #include "schema/describe.h"
 #include "schema/packed.h"
 #include "schema/schema.h"
+#include "support/text.h"
 
 /* For a top-level datapoint, and for a member. */
 static int hf_name[] = { -1, -1 };

@@ -4,10 +4,10 @@
  */
 #include "payloads/datapoint_tree.h"
 
-#include "model/text.h"
 #include "payloads/datapoint_history.h"
 #include "payloads/datapoint_meaning.h"
 #include "schema/describe.h"
+#include "support/text.h"
 
 enum {
     NUMBERED_FIELDS = 256,
@@ -129,8 +129,11 @@ datapoint_add_value(payload_t *payload, dp_item_t *item)
                       item->value.number);
     if (item->def || item->needs_def)
         datapoint_meaning_show(payload, item);
-    if (payload->decoded && !item->parent)
-        g_array_append_val(payload->decoded->datapoints, item->value);
+    if (!payload->decoded || item->parent)
+        return;
+    if (!payload->decoded->datapoints)
+        payload->decoded->datapoints = wmem_array_sized_new(payload->pool, sizeof(dp_value_t), 4);
+    wmem_array_append_one(payload->decoded->datapoints, item->value);
 }
 
 /* "temp_set(2) = 21.5 ℃", "5 = {1 = 60, 2 = on}"; an array's elements have id 0, which says nothing. */

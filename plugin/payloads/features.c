@@ -53,7 +53,7 @@ decode_wifi_product_info(payload_t *payload)
     };
 
     if (json_member(payload_product_info(payload, keys), "m"))
-        payload_evidence(payload, WEIGHT_FAMILY, "the product info has \"m\", and no other vendor's key");
+        payload_evidence(payload, EVIDENCE_FAMILY, "the product info has \"m\", and no other vendor's key");
 }
 
 void

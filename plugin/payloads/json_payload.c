@@ -4,7 +4,7 @@
  */
 #include "payloads/json_payload.h"
 
-#include "model/text.h"
+#include "support/text.h"
 
 static int hf_text = -1;
 static int hf_other_key = -1;

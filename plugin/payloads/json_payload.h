@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "model/json.h"
 #include "payloads/payload.h"
+#include "support/json.h"
 
 /* A table ends with a row whose name is NULL. */
 typedef struct {

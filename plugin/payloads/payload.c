@@ -6,8 +6,8 @@
 
 #include <epan/to_str.h>
 
-#include "model/text.h"
 #include "payloads/result.h"
+#include "support/text.h"
 
 int hf_undecoded = -1;
 int hf_subcommand = -1;
@@ -315,18 +315,40 @@ payload_learn(payload_t *payload)
     return &payload->decoded->state;
 }
 
-void
-payload_evidence(payload_t *payload, weight_t weight, const char *reason)
+const void *
+payload_dialect_state(const payload_t *payload)
 {
-    if (payload->decoded && weight > payload->decoded->evidence.weight)
-        payload->decoded->evidence = (evidence_t){ .weight = weight, .reason = reason };
+    const void *state = payload->state->dialect_state;
+
+    return state ? state : wmem_alloc0(payload->pool, payload->dialect->state_size);
+}
+
+void *
+payload_learn_dialect_state(payload_t *payload)
+{
+    link_state_t *state = payload_learn(payload);
+
+    if (!state)
+        return NULL;
+
+    const void *old = state->dialect_state ? state->dialect_state : payload_dialect_state(payload);
+    void *copy = wmem_memdup(payload->pool, old, payload->dialect->state_size);
+    state->dialect_state = copy;
+    return copy;
+}
+
+void
+payload_evidence(payload_t *payload, evidence_kind_t kind, const char *reason)
+{
+    if (payload->decoded && kind > payload->decoded->evidence.kind)
+        payload->decoded->evidence = (evidence_t){ .kind = kind, .reason = reason };
 }
 
 static void
 read_selector(payload_t *payload, unsigned length)
 {
-    if (payload->dialect->subheader)
-        payload->dialect->subheader(payload);
+    if (payload->dialect->syntax->subheader)
+        payload->dialect->syntax->subheader(payload);
     if (length > 0)
         payload_number_tree_only(payload, hf_subcommand);
     if (length > 1)

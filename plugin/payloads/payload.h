@@ -22,7 +22,7 @@ typedef struct {
     link_state_t state;
     evidence_t evidence;
     transfer_message_t transfer;
-    GArray *datapoints; /* of dp_value_t */
+    wmem_array_t *datapoints; /* of dp_value_t; NULL if there are none */
     finding_t *findings;
 } decode_result_t;
 
@@ -72,7 +72,7 @@ payload_bytes(const payload_t *payload)
 static inline int
 payload_tvb_offset(const payload_t *payload, int offset)
 {
-    return framings[payload->frame->framing].header_length + offset;
+    return payload->frame->framing->header_length + offset;
 }
 
 /* A big-endian number of up to 4 bytes, `ahead` of the cursor; 0 past the end. */
@@ -139,7 +139,7 @@ void payload_fault(payload_t *payload, fault_t fault, const char *format, ...) G
 /* The frame is not of this layout, so that another row or dialect gets its turn. Stops the cursor. */
 void payload_reject(payload_t *payload, const char *reason);
 
-/* The frame is odd for this layout, though no fault: any other reading that fits is preferred. */
+/* The frame is odd for this layout, though no fault: any other candidate that fits is preferred. */
 static inline void
 payload_doubt(payload_t *payload)
 {
@@ -151,7 +151,11 @@ payload_doubt(payload_t *payload)
  * so a change must not alter how its own frame reads. */
 link_state_t *payload_learn(payload_t *payload);
 
+/* The dialect's own struct of `state_size` bytes, which starts as zeros: to read, and to change as above. */
+const void *payload_dialect_state(const payload_t *payload);
+void *payload_learn_dialect_state(payload_t *payload);
+
 /* Evidence for the dialect being tried; it counts only if the frame fits. */
-void payload_evidence(payload_t *payload, weight_t weight, const char *reason);
+void payload_evidence(payload_t *payload, evidence_kind_t kind, const char *reason);
 
 void payload_register(int proto);

@@ -4,8 +4,8 @@
  */
 #include "payloads/product.h"
 
-#include "model/pattern.h"
-#include "model/text.h"
+#include "support/pattern.h"
+#include "support/text.h"
 
 enum {
     PLAIN_ID_LENGTH = 16

@@ -17,6 +17,11 @@ static int hf_scan_failure = -1;
 static int hf_no_mac = -1;
 static int hf_network_words = -1;
 
+const value_string tuya_wifi_pairing_modes[] = {
+    { 0, "EZ (SmartConfig) pairing" },
+    { 1, "access-point pairing" },
+    { 0, NULL },
+};
 static const value_string heartbeats[] = { { 0, "first since MCU start" }, { 1, "running" }, { 0, NULL } };
 static const value_string scan_failures[] = {
     { 0, "test network not found" },

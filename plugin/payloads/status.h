@@ -7,6 +7,8 @@
 #include "payloads/payload.h"
 #include "payloads/result.h"
 
+extern const value_string tuya_wifi_pairing_modes[];
+
 extern int hf_mac;
 extern int hf_rssi;
 extern int hf_free_memory;

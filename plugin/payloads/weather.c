@@ -4,8 +4,8 @@
  */
 #include "payloads/weather.h"
 
-#include "model/text.h"
 #include "payloads/status.h"
+#include "support/text.h"
 
 enum {
     WEATHER_INTEGER = 0,

@@ -4,24 +4,27 @@
  */
 #include "reports/reports.h"
 
-#include "reports/check.h"
-#include "reports/datapoint_table.h"
+#include "reports/render/check_text.h"
+#include "reports/render/datapoints_text.h"
 #include "reports/response_times.h"
+#include "support/report_option.h"
 
 #include <epan/funnel.h>
 #include <epan/stat_tap_ui.h>
 #include <epan/tap.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <wsutil/report_message.h>
 
 typedef struct {
     const char *option, *title;
-    void (*write)(report_t *report);
+    void (*write_link)(page_t *page, const link_summary_t *summary);
+    void (*write_verdict)(page_t *page, verdict_t verdict); /* may be NULL */
 } report_kind_t;
 
 static const report_kind_t kinds[] = {
-    { "mculink,check", "mculink Check", check_write },
-    { "mculink,datapoints", "mculink Datapoints", datapoint_table_write },
+    { "mculink,check", "mculink Check", check_text_write_link, check_text_write_verdict },
+    { "mculink,datapoints", "mculink Datapoints", datapoints_text_write_link, NULL },
 };
 
 /* One running report. It gathers records and writes at the end, when later frames have amended them. */
@@ -60,10 +63,10 @@ gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *
 {
     GPtrArray *links = ((listener_t *)data)->links;
     const record_batch_t *batch = tapped;
-    uint16_t link = batch->records[0]->link;
+    uint32_t link = batch->records[0]->link;
 
     if (link >= links->len)
-        g_ptr_array_set_size(links, link + 1);
+        g_ptr_array_set_size(links, (int)link + 1);
     if (!links->pdata[link])
         links->pdata[link] = g_ptr_array_new();
     for (size_t i = 0; i < batch->count; i++)
@@ -71,48 +74,43 @@ gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *
     return TAP_PACKET_REDRAW;
 }
 
-static void
-write_links(const listener_t *listener, report_t *report)
+/* Returns the link's verdict. `records` is NULL for an empty capture. */
+static verdict_t
+write_link(const listener_t *listener, page_t *page, const GPtrArray *records, unsigned index)
 {
-    if (listener->links->len == 0)
-        listener->kind->write(report);
-    for (unsigned i = 0; i < listener->links->len; i++) {
-        const GPtrArray *records = listener->links->pdata[i];
+    link_records_t link = { .records = records ? (const frame_record_t *const *)records->pdata : NULL,
+                            .count = records ? records->len : 0,
+                            .is_filtered = listener->is_filtered,
+                            .pool = page->pool };
+    const link_summary_t *summary = link_summarise(&link);
 
-        if (!records)
-            continue;
-        report->records = (const frame_record_t *const *)records->pdata;
-        report->count = records->len;
-        if (listener->links->len > 1)
-            g_string_append_printf(report->text, "%sLink %u, from frame %u\n\n", report->text->len ? "\n" : "", i + 1,
-                                   report->records[0]->number);
-        listener->kind->write(report);
-    }
+    if (listener->links->len > 1)
+        g_string_append_printf(page->text, "%sLink %u, from frame %u\n\n", page->text->len ? "\n" : "", index + 1,
+                               summary->first_frame);
+    listener->kind->write_link(page, summary);
+    return summary->verdict;
 }
 
 static void
 draw(void *data)
 {
-    static const char *const verdicts[] = {
-        [VERDICT_PASS] = "PASS",
-        [VERDICT_INCONCLUSIVE] = "INCONCLUSIVE",
-        [VERDICT_FAIL] = "FAIL",
-    };
     const listener_t *listener = data;
-    report_t report = { .pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE),
-                        .text = g_string_new(NULL),
-                        .is_filtered = listener->is_filtered,
-                        .wraps = !listener->window };
+    page_t page = { g_string_new(NULL), wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE), .wraps = !listener->window };
+    verdict_t worst = listener->links->len == 0 ? write_link(listener, &page, NULL, 0) : VERDICT_PASS;
 
-    write_links(listener, &report);
-    if (report.verdict)
-        g_string_append_printf(report.text, "\nVerdict: %s\n", verdicts[report.verdict]);
+    for (unsigned i = 0; i < listener->links->len; i++) {
+        verdict_t verdict =
+            listener->links->pdata[i] ? write_link(listener, &page, listener->links->pdata[i], i) : worst;
+        worst = MAX(worst, verdict);
+    }
+    if (listener->kind->write_verdict)
+        listener->kind->write_verdict(&page, worst);
     if (listener->window)
-        funnel_get_funnel_ops()->set_text(listener->window, report.text->str);
+        funnel_get_funnel_ops()->set_text(listener->window, page.text->str);
     else
-        printf("%s", report.text->str);
-    g_string_free(report.text, TRUE);
-    wmem_destroy_allocator(report.pool);
+        printf("%s", page.text->str);
+    g_string_free(page.text, TRUE);
+    wmem_destroy_allocator(page.pool);
 }
 
 static void
@@ -150,9 +148,10 @@ start_listening(const report_kind_t *kind, const char *filter)
 static compat_tap_init_t
 start_option(const char *argument, void *kind)
 {
-    const char *rest = argument + strlen(((const report_kind_t *)kind)->option);
+    const char *rest = report_option_rest(argument, ((const report_kind_t *)kind)->option);
 
-    start_listening(kind, *rest == ',' ? rest + 1 : NULL);
+    if (!start_listening(kind, *rest ? rest : NULL))
+        exit(EXIT_FAILURE);
     return COMPAT_TAP_STARTED;
 }
 

@@ -4,14 +4,6 @@
  */
 #pragma once
 
-#include "model/record.h"
-
-#define MCULINK_TAP "mculink"
-
-/* What the tap carries. A packet's records go as one, since Wireshark queues only so many items a packet. */
-typedef struct {
-    const frame_record_t **records;
-    size_t count;
-} record_batch_t;
+#include "reports/tap.h"
 
 void reports_register(int proto);

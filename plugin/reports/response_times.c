@@ -4,7 +4,7 @@
  */
 #include "reports/response_times.h"
 
-#include "reports/reports.h"
+#include "reports/tap.h"
 
 #include <epan/srt_table.h>
 

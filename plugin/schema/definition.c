@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#include "model/text.h"
+#include "support/text.h"
 
 enum {
     TEXT_BYTES = 64

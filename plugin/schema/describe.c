@@ -6,10 +6,9 @@
 
 #include <math.h>
 
-#include "model/text.h"
 #include "schema/packed.h"
-#include "schema/schema.h"
 #include "schema/secrets.h"
+#include "support/text.h"
 
 enum {
     MAX_DECIMALS = 15,
@@ -135,14 +134,4 @@ describe_value(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *va
     if (value->type == DP_DOUBLE)
         return describe_number(pool, def, value->real);
     return dp_is_number(value->type) ? describe_labelled(pool, def, value) : dp_format(pool, value);
-}
-
-dp_words_t
-schema_describe(wmem_allocator_t *pool, const link_state_t *state, const dp_value_t *value)
-{
-    const product_def_t *product = schema_choose(state).product;
-    const dp_def_t *def = product ? dp_defs_find(product->datapoints, value->id, value->type) : NULL;
-
-    return (dp_words_t){ .name = def && dp_def_accepts(def, value->type) ? text_copy(pool, def->name) : NULL,
-                         .text = describe_value(pool, def, value) };
 }

@@ -4,18 +4,10 @@
  */
 #pragma once
 
-#include "model/record.h"
+#include "model/datapoint.h"
 #include "schema/definition.h"
 
-typedef struct {
-    const char *name; /* NULL if it has none, or if its type disagrees with the definition */
-    const char *text; /* "21.5 ℃" or "comfort (1)"; escaped and clipped, and never a secret */
-} dp_words_t;
-
-/* For a top-level datapoint of the link whose state this is. Both strings belong to `pool`. */
-dp_words_t schema_describe(wmem_allocator_t *pool, const link_state_t *state, const dp_value_t *value);
-
-/* The text alone. `def` is what dp_defs_find() gave, so it may be NULL or of another type. */
+/* The value in words. `def` is what dp_defs_find() gave, so it may be NULL or of another type. */
 const char *describe_value(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value);
 
 /* A number of the wire, scaled to the double nearest its decimal form, so that a filter's 0.3 equals it. */

@@ -4,7 +4,8 @@
  */
 #include "schema/document.h"
 
-#include "schema/readers/reader.h"
+#include "schema/readers/formats.h"
+#include "support/encoding.h"
 
 enum {
     MAX_WRAPPINGS = 6
@@ -18,67 +19,15 @@ static bool (*const formats[])(reader_t *reader, const json_node_t *root) = {
 /* Under which the vendors' APIs and tools put a definition, or a list of them. */
 static const char *const wrappers[] = { "result", "data", "model", "devices", "list" };
 
-/* Without a byte-order mark, JSON's first character still shows the width and the order. */
-static const char *
-wide_charset(const uint8_t *bytes, size_t length)
-{
-    if (length < 4)
-        return NULL;
-    if (bytes[0] == 0 && bytes[1] == 0)
-        return "UTF-32BE";
-    if (bytes[2] == 0 && bytes[3] == 0)
-        return "UTF-32LE";
-    if (bytes[0] == 0 || (bytes[0] == 0xfe && bytes[1] == 0xff))
-        return "UTF-16BE";
-    return bytes[1] == 0 || (bytes[0] == 0xff && bytes[1] == 0xfe) ? "UTF-16LE" : NULL;
-}
-
-/* Whether two bytes above 127 are letters of a Western word, as in "Größe" or "süß". */
-static bool
-is_western_pair(const uint8_t *bytes, size_t length, size_t at)
-{
-    uint8_t before = at > 0 ? bytes[at - 1] : 0, after = at + 2 < length ? bytes[at + 2] : 0;
-
-    return bytes[at] >= 0xc0 && bytes[at + 1] >= 0xc0 &&
-           (g_ascii_islower(before) || g_ascii_islower(after) || (g_ascii_isalpha(before) && g_ascii_isalpha(after)));
-}
-
-/* Most Windows-1252 is valid GBK too, but its bytes above 127 mostly stand alone, and Chinese ones come in runs. */
-static bool
-looks_chinese(const uint8_t *bytes, size_t length)
-{
-    size_t chinese = 0, western = 0;
-
-    for (size_t at = 0; at < length; at++) {
-        size_t run = 0;
-
-        while (at + run < length && bytes[at + run] > 127)
-            run++;
-        if (run == 1 || (run == 2 && is_western_pair(bytes, length, at)))
-            western += run;
-        else
-            chinese += run;
-        at += run;
-    }
-    return chinese > western;
-}
-
-/* UTF-8 for g_free(), or NULL. */
+/* UTF-8 for g_free(), or NULL. A zero byte ends the text, as where a file was padded. */
 static char *
 decode(const uint8_t *bytes, size_t length)
 {
-    const char *wide = wide_charset(bytes, length);
-    const char *charsets[] = { wide ? wide : "UTF-8", !wide && looks_chinese(bytes, length) ? "GB18030" : NULL,
-                               wide ? NULL : "WINDOWS-1252" };
-    char *text = NULL;
+    const char *wide = encoding_detect_wide(bytes, length);
 
-    for (size_t i = 0; !text && i < array_length(charsets); i++) {
-        if (charsets[i])
-            text = g_convert((const char *)bytes, (gssize)length, "UTF-8", charsets[i], NULL, NULL, NULL);
-        if (text && !g_utf8_validate(text, -1, NULL))
-            g_clear_pointer(&text, g_free);
-    }
-    return text;
+    if (wide)
+        return g_convert((const char *)bytes, (gssize)length, "UTF-8", wide, NULL, NULL, NULL);
+    return encoding_narrow_to_utf8((const char *)bytes, strnlen((const char *)bytes, length));
 }
 
 /* Text pasted from a manual or a forum has comments and code fences. No line of JSON can start like these. */

@@ -7,12 +7,12 @@
 #include <epan/prefs-int.h>
 #include <wsutil/report_message.h>
 
-#include "model/pattern.h"
-#include "model/text.h"
 #include "schema/describe.h"
 #include "schema/files.h"
 #include "schema/table.h"
 #include "schema/value_fields.h"
+#include "support/pattern.h"
+#include "support/text.h"
 
 enum {
     SHORTEST_ID_IN_NAME = 6 /* a shorter one could be there by chance */
@@ -166,7 +166,7 @@ schema_choose(const link_state_t *state)
         return (schema_choice_t){ 0 };
 
     const char *id = state->product_id;
-    bool packed = state->dialect->framing == FRAMING_GIZWITS;
+    bool packed = state->dialect->syntax->packs_datapoints;
     if (!last_choices[packed].is_made || g_strcmp0(id, last_choices[packed].product_id) != 0) {
         unsigned candidates;
         const product_def_t *base = choose_base(id, packed, &candidates);
@@ -297,4 +297,14 @@ schema_register(int proto, module_t *module)
                                   table_register(table_changed));
     register_init_routine(capture_opened);
     register_cleanup_routine(capture_closed);
+}
+
+dp_words_t
+schema_describe(wmem_allocator_t *pool, const link_state_t *state, const dp_value_t *value)
+{
+    const product_def_t *product = schema_choose(state).product;
+    const dp_def_t *def = product ? dp_defs_find(product->datapoints, value->id, value->type) : NULL;
+
+    return (dp_words_t){ .name = def && dp_def_accepts(def, value->type) ? text_copy(pool, def->name) : NULL,
+                         .text = describe_value(pool, def, value) };
 }

@@ -19,6 +19,14 @@ typedef struct {
 /* Chooses by the link's product id. A Gizwits link gets a packed product or none, and no other link gets one. */
 schema_choice_t schema_choose(const link_state_t *state);
 
+typedef struct {
+    const char *name; /* NULL if it has none, or if its type disagrees with the definition */
+    const char *text; /* "21.5 ℃" or "comfort (1)"; escaped and clipped, and never a secret */
+} dp_words_t;
+
+/* For a top-level datapoint of the link whose state this is. Both strings belong to `pool`. */
+dp_words_t schema_describe(wmem_allocator_t *pool, const link_state_t *state, const dp_value_t *value);
+
 /* Adds the preference and the table. */
 void schema_register(int proto, module_t *module);
 

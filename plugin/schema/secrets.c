@@ -4,7 +4,7 @@
  */
 #include "schema/secrets.h"
 
-#include "model/pattern.h"
+#include "support/pattern.h"
 
 /* Some stems are part of no innocent word, so they count inside "wifipassword" too. */
 static pattern_t secret_words = {

@@ -4,9 +4,9 @@
  */
 #include "schema/table_row.h"
 
-#include "model/json.h"
-#include "model/pattern.h"
 #include "schema/packed.h"
+#include "support/json.h"
+#include "support/pattern.h"
 
 /* Decimal, or hex after 0x. */
 static bool

@@ -4,8 +4,8 @@
  */
 #pragma once
 
-/* One line for each. Where evidence is equal the earlier one wins, and the first of each header shape is
- * that shape's default. */
+/* One line for each. Where evidence is equal the earlier one wins, and the first of each framing is
+ * that framing's default. */
 // clang-format off
 #define FOR_EACH_DIALECT(X) \
     X(tuya_wifi) \

@@ -109,13 +109,13 @@ probe_at(framer_t *framer, size_t offset, framer_mode_t mode)
 }
 
 static bool
-release(framer_t *framer, span_kind_t kind, framing_id_t framing, size_t length, span_t *span)
+release(framer_t *framer, span_kind_t kind, const framing_t *framing, size_t length, span_t *span)
 {
     *span = (span_t){ kind, framing, framer->bytes + framer->head, length, framer->position };
     framer->head += length;
     framer->position += length;
     framer->noise = 0;
-    framer->failed.verdict = VERDICT_NO_HEADER;
+    framer->failed.result = PROBE_NO_HEADER;
     return true;
 }
 
@@ -123,8 +123,8 @@ static bool
 release_frame(framer_t *framer, probe_t frame, span_t *span)
 {
     release(framer, SPAN_FRAME, frame.framing, frame.length, span);
-    framer->memory.sequenced |= frame.framing == FRAMING_TUYA_SEQUENCED;
-    framer->escape_owed = framings[frame.framing].escaped && span->bytes[span->length - 1] == WIRE_ESCAPED;
+    probe_remember_frame(&framer->memory, frame.framing);
+    framer->escape_owed = frame.framing->escaped && span->bytes[span->length - 1] == WIRE_ESCAPED;
     return true;
 }
 
@@ -135,18 +135,18 @@ release_failed(framer_t *framer, framer_mode_t mode, span_t *span)
     probe_t failed = framer->failed;
 
     for (; framer->searched < failed.length; framer->searched++) {
-        verdict_t inner = probe_at(framer, framer->searched, mode).verdict;
+        probe_result_t inner = probe_at(framer, framer->searched, mode).result;
 
-        if (inner == VERDICT_UNDECIDED)
+        if (inner == PROBE_UNDECIDED)
             return false;
-        if (inner == VERDICT_VALID)
+        if (inner == PROBE_VALID)
             break;
     }
 
     span_kind_t kind = framer->searched < failed.length ? SPAN_INTERRUPTED : SPAN_BAD_CHECKSUM;
-    if (failed.verdict == VERDICT_UNFINISHED)
+    if (failed.result == PROBE_UNFINISHED)
         kind = SPAN_ABANDONED;
-    if (framer->searched < framings[failed.framing].header_length)
+    if (framer->searched < failed.framing->header_length)
         kind = SPAN_NOISE;
     return release(framer, kind, failed.framing, framer->searched, span);
 }
@@ -160,10 +160,10 @@ skip_noise(framer_t *framer, framer_mode_t mode)
     for (; framer->noise < limit; framer->noise++) {
         probe_t probe = probe_at(framer, framer->noise, mode);
 
-        if (probe.verdict != VERDICT_NO_HEADER)
+        if (probe.result != PROBE_NO_HEADER)
             return probe;
     }
-    return (probe_t){ .verdict = VERDICT_UNDECIDED };
+    return (probe_t){ .result = PROBE_UNDECIDED };
 }
 
 bool
@@ -176,20 +176,20 @@ framer_next(framer_t *framer, framer_mode_t mode, span_t *span)
     if (framer->escape_owed) {
         framer->escape_owed = false;
         if (framer->bytes[framer->head] == WIRE_ESCAPE)
-            return release(framer, SPAN_LATE_ESCAPE, FRAMING_GIZWITS, 1, span);
+            return release(framer, SPAN_LATE_ESCAPE, framer->memory.latest, 1, span);
     }
-    if (framer->failed.verdict != VERDICT_NO_HEADER)
+    if (framer->failed.result != PROBE_NO_HEADER)
         return release_failed(framer, mode, span);
 
     probe_t probe = skip_noise(framer, mode);
-    bool undecided = probe.verdict == VERDICT_UNDECIDED;
+    bool undecided = probe.result == PROBE_UNDECIDED;
     bool gathering = undecided && mode == FRAMER_PATIENT && framer->noise < FRAMER_MAX_NOISE;
 
     if (framer->noise > 0 && !gathering)
-        return release(framer, SPAN_NOISE, FRAMING_TUYA, framer->noise, span);
+        return release(framer, SPAN_NOISE, NULL, framer->noise, span);
     if (undecided)
         return false;
-    if (probe.verdict == VERDICT_VALID)
+    if (probe.result == PROBE_VALID)
         return release_frame(framer, probe, span);
 
     framer->failed = probe;
@@ -205,7 +205,7 @@ framer_holds_frame(const framer_t *framer)
     for (size_t offset = 0; offset < framer->tail - framer->head; offset++) {
         window_t window = window_at(framer, offset, FRAMER_BREAK);
 
-        if (probe_window(&window, &memory).verdict == VERDICT_VALID)
+        if (probe_window(&window, &memory).result == PROBE_VALID)
             return true;
     }
     return false;

@@ -27,8 +27,8 @@ typedef enum {
 
 typedef struct {
     span_kind_t kind;
-    framing_id_t framing; /* meaningless for noise */
-    const uint8_t *bytes; /* valid until the next framer_feed() */
+    const framing_t *framing; /* may be NULL for noise */
+    const uint8_t *bytes;     /* valid until the next framer_feed() */
     size_t length;
     uint64_t position; /* of the first byte in the stream */
 } span_t;

@@ -4,75 +4,44 @@
  */
 #include "wire/probe.h"
 
-#include <glib.h>
+#include <string.h>
 
-static const probe_t no_header = { .verdict = VERDICT_NO_HEADER };
+static const probe_t no_header = { .result = PROBE_NO_HEADER };
 
 /* The bytes ran out before the candidate's end. Half a header is noise at a break. */
 static probe_t
-ran_out(const window_t *window, framing_id_t framing, bool has_header, size_t least_length)
+ran_out(const window_t *window, const framing_t *framing, bool has_header, size_t least_length)
 {
     if (!window->at_break)
-        return (probe_t){ VERDICT_UNDECIDED, framing, least_length };
-    return has_header ? (probe_t){ VERDICT_UNFINISHED, framing, window->length } : no_header;
+        return (probe_t){ PROBE_UNDECIDED, framing, least_length };
+    return has_header ? (probe_t){ PROBE_UNFINISHED, framing, window->length } : no_header;
 }
 
 /* The running sums make this constant time, however many false headers overlap. */
 static probe_t
-probe_plain(const window_t *window, framing_id_t framing)
+probe_plain(const window_t *window, const framing_t *framing)
 {
-    const framing_t *layout = &framings[framing];
+    if (window->length < framing->header_length)
+        return ran_out(window, framing, false, framing->header_length + 1U);
 
-    if (window->length < layout->header_length)
-        return ran_out(window, framing, false, layout->header_length + 1U);
-
-    size_t payload_length = framing_field_value(layout->length, window->bytes);
-    if (payload_length > WIRE_MAX_LENGTH)
+    size_t length = framing_field_value(framing->length, window->bytes);
+    if (length < framing->length_overhead || length > framing->max_length)
         return no_header;
 
-    size_t checksum_at = layout->header_length + payload_length;
+    size_t checksum_at = framing->header_length + length - framing->length_overhead;
     if (window->length <= checksum_at)
         return ran_out(window, framing, true, checksum_at + 1);
 
-    uint8_t sum = window->sums[checksum_at] - window->sums[0];
-    return (probe_t){ sum == window->bytes[checksum_at] ? VERDICT_VALID : VERDICT_BAD_CHECKSUM, framing,
-                      checksum_at + 1 };
-}
-
-/* Version 02 has two readings. The shortest valid one wins until the stream has shown the longer header. */
-static probe_t
-probe_version_two(const window_t *window, probe_memory_t *memory)
-{
-    probe_t sequenced = probe_plain(window, FRAMING_TUYA_SEQUENCED);
-    probe_t plain = memory->sequenced ? no_header : probe_plain(window, FRAMING_TUYA);
-
-    if (plain.verdict == VERDICT_VALID && (sequenced.verdict != VERDICT_VALID || plain.length < sequenced.length))
-        return plain;
-    if (sequenced.verdict == VERDICT_VALID || sequenced.verdict == VERDICT_UNDECIDED)
-        return sequenced;
-    return plain.verdict == VERDICT_UNDECIDED || sequenced.verdict == VERDICT_NO_HEADER ? plain : sequenced;
-}
-
-static probe_t
-probe_tuya(const window_t *window, probe_memory_t *memory)
-{
-    size_t version_at = framings[FRAMING_TUYA].version.offset;
-
-    if (window->length <= version_at)
-        return ran_out(window, FRAMING_TUYA, false, 0);
-    if (window->bytes[version_at] > WIRE_MAX_VERSION)
-        return no_header;
-    if (window->bytes[version_at] == WIRE_SEQUENCED_VERSION)
-        return probe_version_two(window, memory);
-    return probe_plain(window, FRAMING_TUYA);
+    uint8_t sum = window->sums[checksum_at] - window->sums[framing->checksum_from];
+    return (probe_t){ sum == window->bytes[checksum_at] ? PROBE_VALID : PROBE_BAD_CHECKSUM, framing, checksum_at + 1 };
 }
 
 /* The checksum is the byte at `at`. If it is FF, its escape belongs to the frame too. */
 static probe_t
-probe_gizwits_checksum(const window_t *window, size_t at, uint8_t sum, bool empty)
+probe_escaped_checksum(const window_t *window, const framing_t *framing, size_t at, uint8_t sum, bool empty)
 {
     bool valid = window->bytes[at] == sum;
-    probe_t probe = { valid ? VERDICT_VALID : VERDICT_BAD_CHECKSUM, FRAMING_GIZWITS, at + 1 };
+    probe_t probe = { valid ? PROBE_VALID : PROBE_BAD_CHECKSUM, framing, at + 1 };
 
     if (window->bytes[at] != WIRE_ESCAPED)
         return probe;
@@ -80,19 +49,18 @@ probe_gizwits_checksum(const window_t *window, size_t at, uint8_t sum, bool empt
         if (window->bytes[at + 1] == WIRE_ESCAPE)
             probe.length++;
         else if (window->bytes[at + 1] == WIRE_ESCAPED && !valid)
-            probe = (probe_t){ VERDICT_UNFINISHED, FRAMING_GIZWITS, at };
+            probe = (probe_t){ PROBE_UNFINISHED, framing, at };
     } else if (!window->at_break && !(window->eager && valid && empty)) {
-        probe.verdict = VERDICT_UNDECIDED;
+        probe.result = PROBE_UNDECIDED;
     }
     return probe;
 }
 
 /* Linear overall: FF FF ends a candidate, so no two of them overlap. */
 static probe_t
-probe_gizwits(const window_t *window, probe_memory_t *memory)
+probe_escaped(const window_t *window, const framing_t *framing, probe_memory_t *memory)
 {
-    const framing_t *layout = &framings[FRAMING_GIZWITS];
-    const size_t counted_from = (size_t)layout->length.offset + layout->length.width;
+    const size_t counted_from = (size_t)framing->length.offset + framing->length.width;
 
     if (memory->walk.position != window->position || memory->walk.consumed == 0) {
         memory->walk.position = window->position;
@@ -103,23 +71,23 @@ probe_gizwits(const window_t *window, probe_memory_t *memory)
         size_t at = memory->walk.consumed;
         uint16_t length = memory->walk.length_field;
         bool has_length = memory->walk.unescaped >= counted_from;
-        bool has_header = memory->walk.unescaped >= layout->header_length;
+        bool has_header = memory->walk.unescaped >= framing->header_length;
 
-        if (has_length && (length < layout->length_overhead || length > WIRE_MAX_LENGTH))
+        if (has_length && (length < framing->length_overhead || length > framing->max_length))
             return no_header;
         if (at >= window->length)
-            return ran_out(window, FRAMING_GIZWITS, has_header, at + 1);
+            return ran_out(window, framing, has_header, at + 1);
         if (has_length && memory->walk.unescaped == counted_from + length - 1)
-            return probe_gizwits_checksum(window, at, memory->walk.sum, length == layout->length_overhead);
+            return probe_escaped_checksum(window, framing, at, memory->walk.sum, length == framing->length_overhead);
 
         uint8_t byte = window->bytes[at];
         if (byte == WIRE_ESCAPED) {
-            if (memory->walk.unescaped == layout->length.offset)
+            if (memory->walk.unescaped == framing->length.offset)
                 return no_header;
             if (at + 1 == window->length)
-                return ran_out(window, FRAMING_GIZWITS, has_header, at + 2);
+                return ran_out(window, framing, has_header, at + 2);
             if (window->bytes[at + 1] == WIRE_ESCAPED)
-                return has_header ? (probe_t){ VERDICT_UNFINISHED, FRAMING_GIZWITS, at } : no_header;
+                return has_header ? (probe_t){ PROBE_UNFINISHED, framing, at } : no_header;
             memory->walk.consumed += window->bytes[at + 1] == WIRE_ESCAPE;
         }
         if (!has_length)
@@ -130,23 +98,69 @@ probe_gizwits(const window_t *window, probe_memory_t *memory)
     }
 }
 
+/* Whether the framing allows this version, or the window ends before it. */
+static bool
+allows_version(const window_t *window, const framing_t *framing)
+{
+    if (window->length < (size_t)framing->version.offset + framing->version.width)
+        return true;
+
+    unsigned version = framing_field_value(framing->version, window->bytes);
+    return version >= framing->min_version && version <= framing->max_version;
+}
+
+static probe_t
+probe_framing(const window_t *window, const framing_t *framing, probe_memory_t *memory)
+{
+    if (memcmp(window->bytes, framing->magic, WIRE_MAGIC_LENGTH) != 0 || !allows_version(window, framing))
+        return no_header;
+    return framing->escaped ? probe_escaped(window, framing, memory) : probe_plain(window, framing);
+}
+
+/* A valid frame beats all else, and the shorter of two wins, since a live stream shows it first. Without one,
+ * more bytes may yet bring one. */
+static bool
+is_better(probe_t probe, probe_t best)
+{
+    static const int ranks[] = {
+        [PROBE_VALID] = 3, [PROBE_UNDECIDED] = 2, [PROBE_BAD_CHECKSUM] = 1, [PROBE_UNFINISHED] = 1
+    };
+
+    if (probe.result == PROBE_VALID && best.result == PROBE_VALID)
+        return probe.length < best.length;
+    return ranks[probe.result] > ranks[best.result];
+}
+
+/* Several framings can claim one header: 55 AA 02 opens both Tuya's header and Zigbee's longer one. Each is tried,
+ * until the wire has settled on one of them. */
 probe_t
 probe_window(const window_t *window, probe_memory_t *memory)
 {
-    static const struct {
-        framing_id_t framing;
-        probe_t (*probe)(const window_t *window, probe_memory_t *memory);
-    } families[] = { { FRAMING_TUYA, probe_tuya }, { FRAMING_GIZWITS, probe_gizwits } };
+    const framing_t *first = framing_by_magic(window->bytes, window->length);
 
-    for (size_t i = 0; i < G_N_ELEMENTS(families); i++) {
-        const uint8_t *magic = framings[families[i].framing].magic;
+    if (!first)
+        return no_header;
+    if (window->length < WIRE_MAGIC_LENGTH)
+        return ran_out(window, first, false, 0);
 
-        if (window->bytes[0] != magic[0])
-            continue;
-        if (window->length < WIRE_MAGIC_LENGTH)
-            return ran_out(window, families[i].framing, false, 0);
-        if (window->bytes[1] == magic[1])
-            return families[i].probe(window, memory);
+    probe_t best = memory->settled ? probe_framing(window, memory->settled, memory) : no_header;
+    if (best.result != PROBE_NO_HEADER)
+        return best;
+    for (const framing_t *framing = first; framing->name; framing++) {
+        probe_t probe = probe_framing(window, framing, memory);
+
+        if (is_better(probe, best))
+            best = probe;
     }
-    return no_header;
+    return best;
+}
+
+/* One checksum in 256 is right by chance, so it takes two frames in a row to settle. A framing that allows several
+ * versions never does, as it would hide the others for good on a port that hears two kinds of device. */
+void
+probe_remember_frame(probe_memory_t *memory, const framing_t *framing)
+{
+    if (framing == memory->latest && framing->version.width > 0 && framing->min_version == framing->max_version)
+        memory->settled = framing;
+    memory->latest = framing;
 }

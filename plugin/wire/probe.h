@@ -1,4 +1,4 @@
-/* Judges whether a frame starts at one position of a stream; private to the framer.
+/* Judges whether a frame starts at one position of a stream.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,16 +7,16 @@
 #include "wire/framing.h"
 
 typedef enum {
-    VERDICT_NO_HEADER,
-    VERDICT_UNDECIDED, /* more bytes will tell */
-    VERDICT_VALID,
-    VERDICT_BAD_CHECKSUM,
-    VERDICT_UNFINISHED, /* a break or a new Gizwits header came before the checksum */
-} verdict_t;
+    PROBE_NO_HEADER,
+    PROBE_UNDECIDED, /* more bytes will tell */
+    PROBE_VALID,
+    PROBE_BAD_CHECKSUM,
+    PROBE_UNFINISHED, /* a break or a new Gizwits header came before the checksum */
+} probe_result_t;
 
 typedef struct {
-    verdict_t verdict;
-    framing_id_t framing;
+    probe_result_t result;
+    const framing_t *framing;
     size_t length; /* in stream bytes; the least that it can be while undecided */
 } probe_t;
 
@@ -32,8 +32,9 @@ typedef struct {
 
 /* What the probe carries from one call to the next. Starts as zeros. */
 typedef struct {
-    bool sequenced; /* the stream has shown that version 02 means the longer header */
-    /* How far the Gizwits candidate at `position` has been read, so that it is read once. */
+    const framing_t *latest;  /* of the last valid frame */
+    const framing_t *settled; /* the only one to try for the headers that it claims; or NULL */
+    /* How far the escaped candidate at `position` has been read, so that it is read once. */
     struct {
         uint64_t position;
         size_t consumed, unescaped;
@@ -43,3 +44,4 @@ typedef struct {
 } probe_memory_t;
 
 probe_t probe_window(const window_t *window, probe_memory_t *memory);
+void probe_remember_frame(probe_memory_t *memory, const framing_t *framing);

@@ -29,7 +29,7 @@ check_frame(const span_t *span)
     wire_frame_t frame;
     bool bare;
 
-    if (framings[span->framing].escaped)
+    if (span->framing->escaped)
         length = wire_unescape(span->bytes, span->length, plain, &bare);
     g_assert_true(wire_parse(span->framing, plain, length, &frame));
     g_assert_cmpuint(frame.length, ==, frame.declared_length);

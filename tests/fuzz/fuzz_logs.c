@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "logs/log.h"
+#include "import/log.h"
 #include "wire/framer.h"
 
 enum {
@@ -25,7 +25,7 @@ check_is_frame(const log_packet_t *entry)
 static bool
 shows_silences(const log_packet_t *entry)
 {
-    return entry->source->line_form == LINES_STREAM && entry->moment.timing == TIMING_FINE;
+    return entry->source->line_form == LINES_STREAM && entry->time.timing == TIMING_FINE;
 }
 
 /* Fails once there has been enough output. */
@@ -36,7 +36,7 @@ drain(log_t *log, size_t *output, bool may_split)
 
     while (*output < MAX_OUTPUT && (entry = log_next(log))) {
         g_assert_nonnull(entry->source->form);
-        g_assert_cmpint(entry->moment.ns, >=, 0);
+        g_assert_cmpint(entry->time.ns, >=, 0);
         if (entry->content == CONTENT_FRAME && !may_split && !shows_silences(entry))
             check_is_frame(entry);
         *output += entry->length;

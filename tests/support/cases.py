@@ -6,7 +6,7 @@ from datetime import datetime
 
 @dataclass
 class Case:
-    """One frame, as a line for tools/conversation.py, and what its specification says that it means.
+    """One frame, as a line for harness/conversation.py, and what its specification says that it means.
 
     A dialect's cases are one capture, in order, so an earlier one can set the state for a later one.
     """

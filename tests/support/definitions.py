@@ -2,7 +2,7 @@
 
 import json
 
-import conversation
+from harness import conversation
 
 PRODUCT = "kettle0000000001"
 

@@ -4,8 +4,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-import conversation
-import pcapng
+from harness import conversation, pcapng
 
 LOGS = Path(__file__).resolve().parent.parent / "logs"
 CONVERSATION = conversation.parse((LOGS / "conversation.txt").read_text())

@@ -3,8 +3,8 @@
 import subprocess
 import time
 
-import pcapng
-from wireshark import TIMEOUT
+from harness import pcapng
+from harness.wireshark import TIMEOUT
 
 # From the vendor's specification.
 HEARTBEAT = bytes.fromhex("55aa00000000ff")

@@ -4,9 +4,9 @@ import importlib
 import re
 from dataclasses import dataclass, replace
 
-import conversation
+from harness import conversation
 import samples
-from pcapng import Packet
+from harness.pcapng import Packet
 
 LONGEST_PAYLOAD = 4091  # in every shape
 NUMBERS = [0, 1, 2, 0x7F, 0x80, 0xFF, 0x100, 0x1000, 0x7FFF, 0x8000, 0xFFFF, 1 << 24, (1 << 31) - 1, 1 << 31,
@@ -23,7 +23,7 @@ MARKS = ["break", "break,interrupted", "break,cut", "unverified", "break,port-lo
 @dataclass(frozen=True)
 class Message:
     sender: str
-    command: str  # as in tools/conversation.py
+    command: str  # as in harness/conversation.py
     payload: bytes
     header: dict
 

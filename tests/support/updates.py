@@ -2,7 +2,7 @@
 
 import random
 
-import conversation
+from harness import conversation
 
 
 def awkward_image(size, seed=0):

@@ -42,23 +42,23 @@ tempting_byte(GRand *rand)
 static void
 append_frame(GByteArray *stream, GRand *rand)
 {
-    framing_id_t framing = g_rand_int_range(rand, 0, FRAMING_COUNT);
-    const framing_t *line_form = &framings[framing];
+    static const char *const names[] = { "tuya", "tuya_zigbee", "gizwits" };
+    const framing_t *framing = framing_named(names[g_rand_int_range(rand, 0, G_N_ELEMENTS(names))]);
     int payload_length = g_rand_int_range(rand, 0, 24);
-    int length = line_form->header_length + payload_length;
-    guint8 frame[64] = { line_form->magic[0], line_form->magic[1] };
+    int length = framing->header_length + payload_length;
+    guint8 frame[64] = { framing->magic[0], framing->magic[1] };
 
     for (int i = WIRE_MAGIC_LENGTH; i < length; i++)
         frame[i] = (guint8)tempting_byte(rand);
-    if (line_form->version.width)
-        frame[line_form->version.offset] = framing == FRAMING_TUYA ? 3 : WIRE_SEQUENCED_VERSION;
-    frame[line_form->length.offset] = 0;
-    frame[line_form->length.offset + 1] = (guint8)(payload_length + line_form->length_overhead);
+    if (framing->version.width)
+        frame[framing->version.offset] = MIN(framing->max_version, 3);
+    frame[framing->length.offset] = 0;
+    frame[framing->length.offset + 1] = (guint8)(payload_length + framing->length_overhead);
     frame[length] = wire_checksum(framing, frame, (size_t)length);
 
     for (int i = 0; i <= length; i++) {
         append(stream, frame[i]);
-        if (line_form->escaped && i >= WIRE_MAGIC_LENGTH && frame[i] == WIRE_ESCAPED)
+        if (framing->escaped && i >= WIRE_MAGIC_LENGTH && frame[i] == WIRE_ESCAPED)
             append(stream, WIRE_ESCAPE);
     }
 }

@@ -12,9 +12,9 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import pcapng
-from adapters import Adapter, Rack
-from conversation import seal
+from harness import pcapng
+from harness.adapters import Adapter, Rack
+from harness.conversation import seal
 
 BAUD = 3_000_000
 BYTES_PER_SECOND = BAUD // 10

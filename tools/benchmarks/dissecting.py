@@ -8,10 +8,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import conversation
-import pcapng
-from pcapng import Packet
-from wireshark import Wireshark
+from harness import conversation, pcapng
+from harness.pcapng import Packet
+from harness.wireshark import Wireshark
 
 FRAMES = 1_000_000
 MEBIBYTE = 1 << 20

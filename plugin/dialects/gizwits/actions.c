@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/gizwits/gizwits.h"
+#include "dialects/gizwits/decoders.h"
 
 #include <epan/to_str.h>
 

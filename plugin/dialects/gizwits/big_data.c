@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/gizwits/gizwits.h"
+#include "dialects/gizwits/decoders.h"
 
-#include "model/text.h"
 #include "payloads/ota.h"
+#include "support/text.h"
 
 enum {
     MD5_DIGITS = 32,

@@ -2,13 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/gizwits/gizwits.h"
+#include "dialects/gizwits/decoders.h"
 
 #include <epan/to_str.h>
 
 #include "dialects/gizwits/packing.h"
-#include "model/text.h"
 #include "schema/schema.h"
+#include "support/text.h"
 
 enum {
     SUMMARY_BYTES = 128

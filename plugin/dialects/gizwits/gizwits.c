@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/gizwits/gizwits.h"
+#include "dialects/gizwits/decoders.h"
 
 #include "dialects/dialects.h"
 #include "payloads/status.h"
@@ -127,14 +127,20 @@ register_fields(int proto)
     gizwits_transactions_register(proto);
 }
 
+static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+
+static const syntax_t syntax = {
+    .framing = "gizwits",
+    .pairs_by_sequence = true,
+    .packs_datapoints = true,
+    .subheader_length = gizwits_sub_device_length,
+    .subheader = gizwits_before_action,
+};
+
 dialect_t dialect_gizwits = {
     .name = "gizwits",
     .title = "Gizwits",
-    COMMANDS(commands),
+    TABLES(&table),
+    .syntax = &syntax,
     .limits = &limits,
-    .register_fields = register_fields,
-    .framing = FRAMING_GIZWITS,
-    .pairs_by_sequence = true,
-    .subheader_length = gizwits_sub_device_length,
-    .subheader = gizwits_before_action,
 };

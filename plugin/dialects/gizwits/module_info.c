@@ -2,12 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/gizwits/gizwits.h"
+#include "dialects/gizwits/decoders.h"
 
 #include <wsutil/inet_addr.h>
 
-#include "model/text.h"
 #include "payloads/status.h"
+#include "support/text.h"
 
 enum {
     MODULE_WIFI = 1,

@@ -2,13 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/gizwits/gizwits.h"
+#include "dialects/gizwits/decoders.h"
 
 #include <epan/strutil.h>
 
-#include "model/text.h"
 #include "payloads/clock.h"
 #include "payloads/status.h"
+#include "support/text.h"
 
 enum {
     METHOD_GIVEN_NETWORK = 4,

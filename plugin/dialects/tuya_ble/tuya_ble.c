@@ -86,14 +86,14 @@ decode_product_info(payload_t *payload)
     payload_product_id(payload, TUYA_BLE_ID_LENGTH);
     payload_product_version(payload, length - TUYA_BLE_ID_LENGTH);
     payload_undecoded(payload);
-    payload_evidence(payload, WEIGHT_PRODUCT, "the product info is 8 characters and a version");
+    payload_evidence(payload, EVIDENCE_PRODUCT, "the product info is 8 characters and a version");
 }
 
 static void
 decode_report_result(payload_t *payload)
 {
     payload_number(payload, hf_result_unconfirmed);
-    payload_evidence(payload, WEIGHT_HINT, "it has a result in command 07");
+    payload_evidence(payload, EVIDENCE_HINT, "it has a result in command 07");
 }
 
 /* Its layout is not known, but an empty frame is more likely the request. */
@@ -284,17 +284,16 @@ register_fields(int proto)
 
     proto_register_field_array(proto, hf, array_length(hf));
     result_define(proto, &hf_password_result, password_results);
-    tuya_ble_update_register(proto);
 }
+
+static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
 
 dialect_t dialect_tuya_ble = {
     .name = "tuya_ble",
     .title = "Tuya BLE",
-    .parent = &tuya_ble_update,
-    COMMANDS(commands),
+    TABLES(&table, &tuya_ble_update),
+    .syntax = &tuya_version_zero_syntax,
     .limits = &limits,
     .network_states = link_states,
-    .register_fields = register_fields,
-    .version_zero_only = true,
     .owns_code = owns_code,
 };

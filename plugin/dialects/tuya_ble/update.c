@@ -169,10 +169,8 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-const dialect_t tuya_ble_update = { COMMANDS(commands) };
-
-void
-tuya_ble_update_register(int proto)
+static void
+register_fields(int proto)
 {
     static hf_register_info hf[] = {
         { &hf_hardware_version,
@@ -207,3 +205,5 @@ tuya_ble_update_register(int proto)
     result_define(proto, &hf_data_result, data_results);
     result_define(proto, &hf_end_result, end_results);
 }
+
+const command_table_t tuya_ble_update = { COMMANDS(commands), .register_fields = register_fields };

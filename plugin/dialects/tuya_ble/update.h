@@ -10,6 +10,4 @@ enum {
     TUYA_BLE_ID_LENGTH = 8
 };
 
-extern const dialect_t tuya_ble_update;
-
-void tuya_ble_update_register(int proto);
+extern const command_table_t tuya_ble_update;

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "dialects/tuya_cat1/tables.h"
 #include "payloads/status.h"
 
 static int hf_volume_kind = -1;
@@ -80,4 +80,4 @@ register_fields(int proto)
     proto_register_field_array(proto, hf, array_length(hf));
 }
 
-const dialect_t cat1_audio = { .parent = &cat1_lock, COMMANDS(commands), .register_fields = register_fields };
+const command_table_t cat1_audio = { COMMANDS(commands), .register_fields = register_fields };

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "dialects/tuya_cat1/tables.h"
 
 int hf_cat1_switch = -1;
 static int hf_filler = -1;

@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/tuya_cat1/passwords.h"
-#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "dialects/tuya_cat1/tables.h"
 #include "payloads/clock.h"
 #include "payloads/status.h"
 
@@ -87,17 +87,17 @@ decode_keypad(payload_t *payload)
     cat1_number_within(payload, hf_keypad_first, 0, 1);
     /* Low-power locks have a 17 too, and send version 00. */
     if (payload->frame->version != 0)
-        payload_evidence(payload, WEIGHT_COMMAND, "it has command 17, Set password base");
+        payload_evidence(payload, EVIDENCE_COMMAND, "it has command 17, Set password base");
 }
 
 static void
 decode_keypad_reply(payload_t *payload)
 {
     bool is_set = payload_number(payload, hf_result_zero_ok) == 0 && !payload->stopped;
-    link_state_t *state = is_set ? payload_learn(payload) : NULL;
+    cat1_state_t *state = is_set ? payload_learn_dialect_state(payload) : NULL;
 
     if (state)
-        state->memory[CAT1_KEYPAD_IS_SET] = true;
+        state->keypad_is_set = true;
 }
 
 static void
@@ -188,4 +188,4 @@ register_fields(int proto)
     cat1_passwords_register(proto);
 }
 
-const dialect_t cat1_lock = { .parent = &cat1_update, COMMANDS(commands), .register_fields = register_fields };
+const command_table_t cat1_lock = { COMMANDS(commands), .register_fields = register_fields };

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "dialects/tuya_cat1/tables.h"
 #include "payloads/product.h"
 #include "payloads/status.h"
 
@@ -45,7 +45,7 @@ decode_radio_mode(payload_t *payload)
 {
     /* Tuya Wi-Fi has a pairing mode here, which is 0 or 1. */
     if (payload_number(payload, hf_radio_mode) == RADIO_FLIGHT)
-        payload_evidence(payload, WEIGHT_COMMAND, "command 05 asks for flight mode");
+        payload_evidence(payload, EVIDENCE_COMMAND, "command 05 asks for flight mode");
     if (payload_has_module_version(payload))
         payload_doubt(payload);
 }
@@ -56,7 +56,7 @@ decode_radio_mode_reply(payload_t *payload)
 {
     payload_number(payload, hf_result_zero_ok);
     if (payload_has_module_version(payload))
-        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 05 has a result");
+        payload_evidence(payload, EVIDENCE_COMMAND, "the reply to command 05 has a result");
 }
 
 static void
@@ -88,7 +88,7 @@ decode_signal_reply(payload_t *payload)
     uint32_t level = payload_peek(payload, 0, 1);
 
     if ((level > 0 && level <= SIGNAL_MAX) || level == SIGNAL_UNKNOWN)
-        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 24 is a modem's signal level");
+        payload_evidence(payload, EVIDENCE_COMMAND, "the reply to command 24 is a modem's signal level");
     decode_signal(payload);
 }
 
@@ -97,8 +97,8 @@ decode_self_test(payload_t *payload)
 {
     /* Without a SIM card, these four bytes could be the offset that ends a low-power update,
      * unless the link is known to be of another kind. */
-    if (payload_number(payload, hf_has_sim) == 1 || payload->state->evidence.weight >= WEIGHT_FAMILY)
-        payload_evidence(payload, WEIGHT_COMMAND, "the reply to command 0e is a modem's self-test");
+    if (payload_number(payload, hf_has_sim) == 1 || payload->state->evidence.kind >= EVIDENCE_FAMILY)
+        payload_evidence(payload, EVIDENCE_COMMAND, "the reply to command 0e is a modem's self-test");
     payload_number(payload, hf_is_licensed);
     payload_number(payload, hf_is_calibrated);
     decode_signal(payload);
@@ -204,4 +204,4 @@ register_fields(int proto)
     proto_register_field_array(proto, hf, array_length(hf));
 }
 
-const dialect_t cat1_modem = { .parent = &cat1_position, COMMANDS(commands), .register_fields = register_fields };
+const command_table_t cat1_modem = { COMMANDS(commands), .register_fields = register_fields };

@@ -4,7 +4,7 @@
  */
 #include "dialects/tuya_cat1/passwords.h"
 
-#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "dialects/tuya_cat1/tables.h"
 #include "payloads/clock.h"
 #include "payloads/status.h"
 
@@ -69,7 +69,7 @@ fills(const payload_t *payload, list_form_t form, uint32_t count)
 static list_form_t
 fitting_form(const payload_t *payload, uint32_t count)
 {
-    list_form_t form = payload->state->memory[CAT1_KEYPAD_IS_SET] ? LENGTH_IN_EACH : LENGTH_BEFORE_PACKET;
+    list_form_t form = cat1_state(payload)->keypad_is_set ? LENGTH_IN_EACH : LENGTH_BEFORE_PACKET;
 
     while (form != LENGTH_NOT_FOUND && !fills(payload, form, count))
         form++;
@@ -172,7 +172,7 @@ cat1_decode_password_list(payload_t *payload)
         return;
     }
     payload_fault(payload, FAULT_BAD_LENGTH, "The passwords do not fill the payload in %s",
-                  payload->state->memory[CAT1_KEYPAD_IS_SET] ? "the layout that follows command 17" : "either layout");
+                  cat1_state(payload)->keypad_is_set ? "the layout that follows command 17" : "either layout");
     payload_undecoded(payload);
 }
 

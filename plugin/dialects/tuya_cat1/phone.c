@@ -2,11 +2,11 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_cat1/tuya_cat1.h"
-#include "model/text.h"
+#include "dialects/tuya_cat1/tables.h"
 #include "payloads/clock.h"
 #include "payloads/json_payload.h"
 #include "payloads/status.h"
+#include "support/text.h"
 
 enum {
     INCOMING_CALL_MS = 3000, /* then the module hangs up */
@@ -58,7 +58,7 @@ static unsigned
 sms_encoding(const payload_t *payload)
 {
     const char *bytes = (const char *)payload_bytes(payload);
-    int code = payload->state->memory[CAT1_ENCODING_SET] - 1;
+    int code = cat1_state(payload)->encoding_set - 1;
 
     if (code == SMS_LATIN1)
         return ENC_ISO_8859_1;
@@ -130,20 +130,20 @@ static void
 decode_encoding(payload_t *payload)
 {
     uint32_t code = payload_number(payload, hf_sms_encoding);
-    link_state_t *state = payload->stopped ? NULL : payload_learn(payload);
+    cat1_state_t *state = payload->stopped ? NULL : payload_learn_dialect_state(payload);
 
     if (state)
-        state->memory[CAT1_ENCODING_ASKED] = (uint8_t)(code + 1);
+        state->encoding_asked = (uint8_t)(code + 1);
 }
 
 static void
 decode_encoding_reply(payload_t *payload)
 {
     bool is_set = payload_number(payload, hf_result_one_ok) == 1;
-    link_state_t *state = payload_learn(payload);
+    cat1_state_t *state = payload_learn_dialect_state(payload);
 
     if (state && is_set)
-        state->memory[CAT1_ENCODING_SET] = state->memory[CAT1_ENCODING_ASKED];
+        state->encoding_set = state->encoding_asked;
 }
 
 // clang-format off
@@ -193,4 +193,4 @@ register_fields(int proto)
     proto_register_field_array(proto, hf, array_length(hf));
 }
 
-const dialect_t cat1_phone = { .parent = &cat1_audio, COMMANDS(commands), .register_fields = register_fields };
+const command_table_t cat1_phone = { COMMANDS(commands), .register_fields = register_fields };

@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-#include "model/pattern.h"
-#include "model/text.h"
+#include "support/pattern.h"
+#include "support/text.h"
 
 #define DEGREES "\\s*([-+]?\\d{1,3}(?:\\.\\d+)?)\\s*"
 #define DBM "(-?\\d{1,3})\\b"

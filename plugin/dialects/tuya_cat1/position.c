@@ -3,9 +3,9 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/tuya_cat1/places.h"
-#include "dialects/tuya_cat1/tuya_cat1.h"
-#include "model/text.h"
+#include "dialects/tuya_cat1/tables.h"
 #include "payloads/status.h"
+#include "support/text.h"
 
 enum {
     GNSS_REPLY_MS = 3000,
@@ -237,4 +237,4 @@ register_fields(int proto)
     cat1_places_register(proto);
 }
 
-const dialect_t cat1_position = { .parent = &cat1_phone, COMMANDS(commands), .register_fields = register_fields };
+const command_table_t cat1_position = { COMMANDS(commands), .register_fields = register_fields };

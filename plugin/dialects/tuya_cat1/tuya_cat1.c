@@ -2,9 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "dialects/tuya_cat1/tables.h"
 
 #include "dialects/dialects.h"
+#include "dialects/tuya_common.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
 #include "payloads/product.h"
@@ -49,10 +50,10 @@ static const value_string clocks[] = {
 static void
 decode_product_query(payload_t *payload)
 {
-    link_state_t *state = payload_remaining(payload) == 0 ? payload_learn(payload) : NULL;
+    cat1_state_t *state = payload_remaining(payload) == 0 ? payload_learn_dialect_state(payload) : NULL;
 
     if (state)
-        memset(state->memory, 0, sizeof state->memory);
+        *state = (cat1_state_t){ 0 };
 }
 
 static void
@@ -72,7 +73,7 @@ decode_product_info(payload_t *payload)
 
     for (size_t i = 0; i < array_length(own_keys); i++) {
         if (json_member(info, own_keys[i]))
-            payload_evidence(payload, WEIGHT_PRODUCT,
+            payload_evidence(payload, EVIDENCE_PRODUCT,
                              wmem_strdup_printf(payload->pool, "the product info has \"%s\"", own_keys[i]));
     }
 }
@@ -177,17 +178,16 @@ register_fields(int proto)
 
     proto_register_field_array(proto, hf, array_length(hf));
     cat1_fields_register(proto);
-    for (const dialect_t *service = &cat1_modem; service != &tuya_common; service = service->parent)
-        service->register_fields(proto);
 }
+
+static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
 
 dialect_t dialect_tuya_cat1 = {
     .name = "tuya_cat1",
     .title = "Tuya Cat.1",
-    .parent = &cat1_modem,
-    COMMANDS(commands),
+    TABLES(&table, &cat1_modem, &cat1_position, &cat1_phone, &cat1_audio, &cat1_lock, &cat1_update, &tuya_common),
+    .syntax = &tuya_syntax,
     .limits = &limits,
     .network_states = network_states,
-    .register_fields = register_fields,
-    .version_hints_sender = true,
+    .state_size = sizeof(cat1_state_t),
 };

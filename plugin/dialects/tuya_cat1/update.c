@@ -2,8 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/dialects.h"
-#include "dialects/tuya_cat1/tuya_cat1.h"
+#include "dialects/tuya_cat1/tables.h"
 #include "payloads/ota.h"
 
 enum {
@@ -37,7 +36,7 @@ decode_start(payload_t *payload)
     start->has_channel = true;
     start->channel = (uint8_t)payload_number(payload, hf_ota_channel);
     read_new_version(payload);
-    payload_evidence(payload, WEIGHT_COMMAND, "the OTA start has version 01, an MD5 and a channel");
+    payload_evidence(payload, EVIDENCE_COMMAND, "the OTA start has version 01, an MD5 and a channel");
 }
 
 static void
@@ -50,7 +49,7 @@ decode_data(payload_t *payload)
     piece->has_channel = has_channel;
     piece->channel = (uint8_t)channel;
     if (has_channel)
-        payload_evidence(payload, WEIGHT_COMMAND, "the module sends OTA data with version 01");
+        payload_evidence(payload, EVIDENCE_COMMAND, "the module sends OTA data with version 01");
 }
 
 // clang-format off
@@ -73,4 +72,4 @@ register_fields(int proto)
     proto_register_field_array(proto, hf, array_length(hf));
 }
 
-const dialect_t cat1_update = { .parent = &tuya_common, COMMANDS(commands), .register_fields = register_fields };
+const command_table_t cat1_update = { COMMANDS(commands), .register_fields = register_fields };

@@ -4,19 +4,10 @@
  */
 #include "dialects/tuya_lowpower/locks.h"
 
+#include "dialects/tuya_lowpower/records.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
 #include "payloads/status.h"
-
-enum {
-    MEMORY_NUMBERING
-};
-
-typedef enum {
-    NUMBERING_UNKNOWN,
-    NUMBERING_SENSOR,
-    NUMBERING_LOCK,
-} numbering_t;
 
 static int hf_cache_count = -1;
 static int hf_cache_id = -1;
@@ -24,14 +15,14 @@ static int hf_cache_id = -1;
 static numbering_t
 numbering_of(const payload_t *payload)
 {
-    return payload->state->memory[MEMORY_NUMBERING];
+    return ((const lowpower_state_t *)payload_dialect_state(payload))->numbering;
 }
 
 static void
 learn_numbering(payload_t *payload, numbering_t numbering)
 {
     if (payload->decoded && !payload->misfit && !payload->decoded->is_doubtful && payload_remaining(payload) == 0)
-        payload_learn(payload)->memory[MEMORY_NUMBERING] = numbering;
+        ((lowpower_state_t *)payload_learn_dialect_state(payload))->numbering = numbering;
 }
 
 static void
@@ -165,10 +156,8 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-const dialect_t tuya_lowpower_locks = { COMMANDS(commands) };
-
-void
-tuya_lowpower_locks_register(int proto)
+static void
+register_fields(int proto)
 {
     static hf_register_info hf[] = {
         { &hf_cache_count,
@@ -179,3 +168,5 @@ tuya_lowpower_locks_register(int proto)
 
     proto_register_field_array(proto, hf, array_length(hf));
 }
+
+const command_table_t tuya_lowpower_locks = { COMMANDS(commands), .register_fields = register_fields };

@@ -1,4 +1,4 @@
-/* The table of the low-power cache and locks, which is the dialect's parent, and what the two tables share.
+/* The low-power cache and locks. Sensors and locks number some commands differently.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -6,11 +6,14 @@
 
 #include "model/dialect.h"
 
-#define FROM_CLOUD .waits_for_cloud = true, .may_overlap = true
+typedef enum {
+    NUMBERING_UNKNOWN,
+    NUMBERING_SENSOR,
+    NUMBERING_LOCK,
+} numbering_t;
 
-extern const dialect_t tuya_lowpower_locks;
+typedef struct {
+    numbering_t numbering;
+} lowpower_state_t;
 
-void tuya_lowpower_locks_register(int proto);
-
-extern int hf_lowpower_record_result;
-void tuya_lowpower_decode_record(payload_t *payload);
+extern const command_table_t tuya_lowpower_locks;

@@ -4,18 +4,16 @@
  */
 #include "dialects/dialects.h"
 #include "dialects/tuya_lowpower/locks.h"
-#include "dialects/tuya_wifi.h"
+#include "dialects/tuya_lowpower/records.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
 #include "payloads/ota.h"
 #include "payloads/product.h"
 #include "payloads/status.h"
 
-int hf_lowpower_record_result = -1;
 static int hf_capabilities = -1;
 static int hf_pairing_method = -1;
 static int hf_pairing_mode = -1;
-static int hf_time_is_valid = -1;
 static int hf_update_status = -1;
 static int hf_signal = -1;
 static int hf_signal_failure = -1;
@@ -23,13 +21,6 @@ static int hf_signal_failure = -1;
 static const value_string network_states[] = {
     { 0, "EZ (SmartConfig) pairing" }, { 1, "access-point pairing" },   { 2, "configured, no router" },
     { 3, "connected to the router" },  { 4, "connected to the cloud" }, { 0, NULL },
-};
-static const value_string no_yes[] = { { 0, "no" }, { 1, "yes" }, { 0, NULL } };
-static const result_t record_results[] = {
-    { 0, "success", true },
-    { 1, "success, with older records still queued", true },
-    { 2, "failure", false },
-    { 0 },
 };
 static const value_string update_statuses[] = {
     { 0, "checking" }, { 1, "already current" }, { 2, "updating" }, { 3, "succeeded" }, { 4, "failed" }, { 0, NULL },
@@ -74,7 +65,7 @@ decode_product_info(payload_t *payload)
     const json_node_t *info = payload_product_info(payload, keys);
 
     if (info && has_only_own_keys(info))
-        payload_evidence(payload, WEIGHT_HINT, "the product info has version 00 and none of the standard options");
+        payload_evidence(payload, EVIDENCE_HINT, "the product info has version 00 and none of the standard options");
     else
         payload_doubt(payload);
 }
@@ -109,16 +100,7 @@ static void
 decode_report_result(payload_t *payload)
 {
     payload_number(payload, hf_result_zero_ok);
-    payload_evidence(payload, WEIGHT_HINT, "it has a result in command 05");
-}
-
-void
-tuya_lowpower_decode_record(payload_t *payload)
-{
-    bool has_time = payload_number_tree_only(payload, hf_time_is_valid) == 1;
-
-    payload_date(payload, (date_form_t){ .hf = hf_time_local, .base_year = 2000, .is_unset = !has_time });
-    decode_datapoints(payload);
+    payload_evidence(payload, EVIDENCE_HINT, "it has a result in command 05");
 }
 
 static void
@@ -141,7 +123,7 @@ decode_time_reply(payload_t *payload)
         reject_as_standard(payload, "Set datapoints");
     decode_local_time_reply(payload);
     if (claims_success && payload->decoded && !payload->decoded->findings)
-        payload_evidence(payload, WEIGHT_COMMAND, "it has a date in command 06");
+        payload_evidence(payload, EVIDENCE_COMMAND, "it has a date in command 06");
 }
 
 static void
@@ -221,8 +203,6 @@ register_fields(int proto)
         { &hf_pairing_mode,
           { "Pairing mode", "mculink.tuya_lowpower.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0,
             NULL, HFILL } },
-        { &hf_time_is_valid,
-          { "Time is valid", "mculink.tuya_lowpower.time_valid", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
         { &hf_update_status,
           { "Update status", "mculink.tuya_lowpower.update_status", FT_UINT8, BASE_DEC, VALS(update_statuses), 0,
             "The module must stay powered while it is checking or updating", HFILL } },
@@ -233,18 +213,18 @@ register_fields(int proto)
     };
 
     proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_lowpower_record_result, record_results);
-    tuya_lowpower_locks_register(proto);
+    tuya_lowpower_records_register(proto);
 }
+
+static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
 
 dialect_t dialect_tuya_lowpower = {
     .name = "tuya_lowpower",
     .title = "Tuya low-power",
-    .parent = &tuya_lowpower_locks,
-    COMMANDS(commands),
+    TABLES(&table, &tuya_lowpower_locks),
+    .syntax = &tuya_version_zero_syntax,
     .limits = &limits,
     .network_states = network_states,
-    .register_fields = register_fields,
-    .version_zero_only = true,
+    .state_size = sizeof(lowpower_state_t),
     .owns_code = owns_code,
 };

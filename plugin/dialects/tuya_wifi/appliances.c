@@ -2,7 +2,6 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/dialects.h"
 #include "dialects/tuya_wifi/tables.h"
 #include "payloads/json_payload.h"
 #include "payloads/status.h"
@@ -118,10 +117,8 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-const dialect_t tuya_wifi_appliances = { .parent = &tuya_common, COMMANDS(commands) };
-
-void
-tuya_wifi_appliances_register(int proto)
+static void
+register_fields(int proto)
 {
     static hf_register_info hf[] = {
         { &hf_map_id, { "Map", "mculink.tuya_wifi.map.id", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
@@ -155,3 +152,5 @@ tuya_wifi_appliances_register(int proto)
     result_define(proto, &hf_map_result, map_results);
     result_define(proto, &hf_session_result, session_results);
 }
+
+const command_table_t tuya_wifi_appliances = { COMMANDS(commands), .register_fields = register_fields };

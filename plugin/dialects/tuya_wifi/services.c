@@ -137,10 +137,8 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-const dialect_t tuya_wifi_services = { .parent = &tuya_wifi_appliances, COMMANDS(commands) };
-
-void
-tuya_wifi_services_register(int proto)
+static void
+register_fields(int proto)
 {
     static hf_register_info hf[] = {
         { &hf_time_kind,
@@ -175,3 +173,5 @@ tuya_wifi_services_register(int proto)
     proto_register_field_array(proto, hf, array_length(hf));
     result_define(proto, &hf_record_result, record_results);
 }
+
+const command_table_t tuya_wifi_services = { COMMANDS(commands), .register_fields = register_fields };

@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_wifi.h"
 
 #include "dialects/dialects.h"
+#include "dialects/tuya_common.h"
 #include "dialects/tuya_wifi/tables.h"
 #include "payloads/features.h"
 #include "payloads/json_payload.h"
@@ -23,16 +23,11 @@ static int hf_password = -1;
 static int hf_token = -1;
 static int hf_pairing_result = -1;
 
-const value_string tuya_wifi_network_states[] = {
+static const value_string network_states[] = {
     { 0, "EZ (SmartConfig) pairing" },    { 1, "access-point pairing" },
     { 2, "configured, no router" },       { 3, "connected to the router" },
     { 4, "connected to the cloud" },      { 5, "low-power mode" },
     { 6, "EZ and access-point pairing" }, { 0, NULL },
-};
-const value_string tuya_wifi_pairing_modes[] = {
-    { 0, "EZ (SmartConfig) pairing" },
-    { 1, "access-point pairing" },
-    { 0, NULL },
 };
 static const result_t pairing_results[] = {
     { 0, "accepted", true },
@@ -46,7 +41,7 @@ static void
 decode_state_notice(payload_t *payload)
 {
     if (payload_peek(payload, 0, 1) > LAST_BLE_STATE)
-        payload_evidence(payload, WEIGHT_FAMILY, "command 03 gives a network state above 2");
+        payload_evidence(payload, EVIDENCE_FAMILY, "command 03 gives a network state above 2");
     decode_network_state(payload);
 }
 
@@ -137,7 +132,7 @@ static const command_t commands[] = {
 // clang-format on
 
 /* The figures are those of Fairland's specification, which describes this same wire format. */
-const limits_t tuya_wifi_limits = { .heartbeat_ms = 15000, .offline_ms = 3000, .new_version_ms = 60000 };
+static const limits_t limits = { .heartbeat_ms = 15000, .offline_ms = 3000, .new_version_ms = 60000 };
 
 static void
 register_fields(int proto)
@@ -154,17 +149,15 @@ register_fields(int proto)
 
     proto_register_field_array(proto, hf, array_length(hf));
     result_define(proto, &hf_pairing_result, pairing_results);
-    tuya_wifi_services_register(proto);
-    tuya_wifi_appliances_register(proto);
 }
+
+static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
 
 dialect_t dialect_tuya_wifi = {
     .name = "tuya_wifi",
     .title = "Tuya Wi-Fi",
-    .parent = &tuya_wifi_services,
-    COMMANDS(commands),
-    .limits = &tuya_wifi_limits,
-    .network_states = tuya_wifi_network_states,
-    .register_fields = register_fields,
-    .version_hints_sender = true,
+    TABLES(&table, &tuya_wifi_services, &tuya_wifi_appliances, &tuya_common),
+    .syntax = &tuya_syntax,
+    .limits = &limits,
+    .network_states = network_states,
 };

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "schema/readers/reader.h"
+#include "schema/readers/formats.h"
 
 static const value_string types[] = {
     { DP_BOOL, "bool" },  { DP_ENUM, "enum" },  { DP_INT, "uint8" }, { DP_INT, "uint16" },

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "schema/readers/reader.h"
+#include "schema/readers/formats.h"
 
 typedef struct {
     reader_t *reader;

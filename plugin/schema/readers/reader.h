@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "model/json.h"
 #include "schema/definition.h"
+#include "support/json.h"
 
 typedef struct {
     wmem_allocator_t *pool;    /* for the results */
@@ -15,16 +15,6 @@ typedef struct {
     const char *error;         /* spoils the whole file; it quotes nothing of it */
     const char *why_empty;     /* the cause to give if the file yields no product */
 } reader_t;
-
-/* Each returns whether the node is in its format. */
-bool read_things_model(reader_t *reader, const json_node_t *root);
-bool read_specification(reader_t *reader, const json_node_t *root);
-bool read_tinytuya_device(reader_t *reader, const json_node_t *root);
-bool read_debugfile(reader_t *reader, const json_node_t *root);
-bool read_firmware_schema(reader_t *reader, const json_node_t *root);
-bool read_fairland_dump(reader_t *reader, const json_node_t *root);
-bool read_quectel_tsl(reader_t *reader, const json_node_t *root);
-bool read_gizwits(reader_t *reader, const json_node_t *root);
 
 /* The node itself, or the JSON that it holds as a string. May be NULL. */
 const json_node_t *reader_unquote(reader_t *reader, const json_node_t *node);

@@ -1,0 +1,36 @@
+/* Turns the pieces of one log, from any number of sources, into packets in the log's order.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "import/collect/piece.h"
+
+typedef struct collector collector_t;
+
+collector_t *collector_new(void);
+void collector_free(collector_t *collector);
+
+/* A source like `model` for a wire that the log itself names. It lives as long as the link. */
+const source_t *collector_named_source(collector_t *collector, const source_t *model, const char *name, size_t length);
+
+void collector_add(collector_t *collector, const piece_t *piece);
+
+/* Adds a packet that needs no cutting. */
+void collector_add_entry(collector_t *collector, const log_packet_t *entry);
+
+/* Whether the source has begun a frame that lacks bytes, and whether these are just what it lacks. */
+bool collector_is_open(collector_t *collector, const source_t *source);
+bool collector_would_finish(collector_t *collector, const source_t *source, const uint8_t *bytes, size_t length);
+
+/* For live input: whatever has waited since the last tick stops waiting. `paused` says that nothing came. */
+void collector_tick(collector_t *collector, bool paused);
+void collector_end(collector_t *collector);
+
+/* The next packet that is ready, valid until the next call, or NULL. */
+const log_packet_t *collector_next(collector_t *collector);
+
+const packet_counts_t *collector_counts(const collector_t *collector);
+
+/* Whether so many packets wait that collector_next() should be called before more is added. */
+bool collector_is_full(const collector_t *collector);

@@ -1,0 +1,102 @@
+/* Asks questions about frames in bytes at rest, by which the readers tell bytes from words.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "import/collect/frames.h"
+
+#include <glib.h>
+
+#include "wire/probe.h"
+
+enum {
+    LONGEST_FRAME = 2 * (WIRE_MAX_LENGTH + 8) /* with every byte escaped */
+};
+
+/* The probe needs running sums, so it is shown no more bytes than it asks for. */
+static probe_t
+probe_start(const uint8_t *bytes, size_t length)
+{
+    uint8_t sums[LONGEST_FRAME + 1];
+    window_t window = { .bytes = bytes, .sums = sums };
+    probe_memory_t memory = { 0 };
+
+    sums[0] = 0;
+    length = MIN(length, LONGEST_FRAME);
+    for (size_t wanted = 32;; wanted *= 4) {
+        for (; window.length < MIN(wanted, length); window.length++)
+            sums[window.length + 1] = sums[window.length] + bytes[window.length];
+        window.at_break = window.length == length;
+
+        probe_t probe = probe_window(&window, &memory);
+        if (probe.result != PROBE_UNDECIDED)
+            return probe;
+    }
+}
+
+static bool
+is_half_header(const uint8_t *bytes, size_t length)
+{
+    static const uint8_t no_sums[16];
+    window_t window = { .bytes = bytes, .sums = no_sums, .length = length };
+
+    return length < sizeof no_sums && probe_window(&window, &(probe_memory_t){ 0 }).result == PROBE_UNDECIDED;
+}
+
+probed_t
+frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length)
+{
+    if (!framing_by_magic(bytes, length))
+        return PROBED_NOISE;
+
+    probe_t probe = probe_start(bytes, length);
+    if (frame_length)
+        *frame_length = probe.length;
+    if (probe.result == PROBE_NO_HEADER)
+        return is_half_header(bytes, length) ? PROBED_HALF_HEADER : PROBED_NOISE;
+    if (probe.result == PROBE_UNFINISHED && probe.length == length)
+        return PROBED_UNFINISHED;
+    return probe.result == PROBE_VALID ? PROBED_VALID : PROBED_DAMAGED;
+}
+
+bool
+frames_start_with_header(const uint8_t *bytes, size_t length)
+{
+    return frames_probe(bytes, MIN(length, 16), NULL) >= PROBED_UNFINISHED;
+}
+
+/* A header is at most 16 bytes, even with escapes, so asking for one costs the same however long its frame is. */
+size_t
+frames_find(const uint8_t *bytes, size_t length, probed_t least)
+{
+    for (size_t at = 0; at < length; at++) {
+        size_t shown = least <= PROBED_UNFINISHED ? MIN(length - at, 16) : length - at;
+
+        if (framing_by_magic(bytes + at, shown) && frames_probe(bytes + at, shown, NULL) >= least)
+            return at;
+    }
+    return length;
+}
+
+size_t
+frames_chain_length(const uint8_t *bytes, size_t length)
+{
+    size_t end = 0, frame_length;
+
+    while (frames_probe(bytes + end, length - end, &frame_length) == PROBED_VALID)
+        end += frame_length;
+    return end;
+}
+
+size_t
+frames_last_end(const uint8_t *bytes, size_t length)
+{
+    size_t end = 0;
+
+    for (size_t at = 0; at < length; at++) {
+        size_t chain = frames_chain_length(bytes + at, length - at);
+
+        if (chain > 0)
+            end = at += chain;
+    }
+    return end;
+}

@@ -1,0 +1,29 @@
+/* Asks questions about frames in bytes at rest, by which the readers tell bytes from words.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "wire/framing.h"
+
+typedef enum {
+    PROBED_NOISE,
+    PROBED_HALF_HEADER, /* the bytes end in what may become a header */
+    PROBED_UNFINISHED,
+    PROBED_DAMAGED,
+    PROBED_VALID,
+} probed_t;
+
+/* What the bytes start with. `frame_length`, unless NULL, is set for a valid or damaged frame. */
+probed_t frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length);
+
+bool frames_start_with_header(const uint8_t *bytes, size_t length);
+
+/* The first position whose probe result is at least `least`, or else `length`. */
+size_t frames_find(const uint8_t *bytes, size_t length, probed_t least);
+
+/* Where the last valid frame ends, or 0. */
+size_t frames_last_end(const uint8_t *bytes, size_t length);
+
+/* How far valid frames follow each other from the start. */
+size_t frames_chain_length(const uint8_t *bytes, size_t length);

@@ -1,0 +1,83 @@
+/* What the readers find in a log: bytes, who printed them, and when.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "pcapng/writer.h"
+
+#define NS_PER_SECOND INT64_C(1000000000)
+#define NS_PER_DAY (86400 * NS_PER_SECOND)
+
+typedef enum {
+    TIMING_NONE,
+    TIMING_SECONDS,
+    TIMING_FINE,
+} timing_t;
+
+typedef struct {
+    int64_t ns; /* since 1970; never runs backwards within one log */
+    timing_t timing;
+    bool undated;   /* the day is made up */
+    unsigned jumps; /* how often the log's clock has jumped before */
+} log_time_t;
+
+typedef enum {
+    LINES_STREAM, /* every byte is there, and lines mean nothing */
+    LINES_CHUNKS, /* a line holds several frames or part of one, and may be cut short */
+    LINES_FRAMES, /* a record is one frame, which may be cut short */
+} line_form_t;
+
+/* One logger's view of one wire. Sources are told apart by their address. */
+typedef struct {
+    const char *form; /* for the summary */
+    const char *wire; /* the interface's name where no sender is known; NULL if the log names none */
+    direction_t direction;
+    bool presumed; /* `direction` holds only if the logger is the module, and not a sniffer */
+    line_form_t line_form;
+    const char *twins; /* sources with one name here print the same frames, and are the module's own; may be NULL */
+    bool is_json;      /* its records repeat the payload after the frame, up to a closing brace */
+} source_t;
+
+#define FROM_MODULE .direction = DIRECTION_FROM_MODULE
+#define FROM_MCU .direction = DIRECTION_FROM_MCU
+
+typedef struct {
+    const source_t *source;
+    log_time_t time;
+    const uint8_t *bytes;
+    size_t length;
+    bool wrapped; /* these bytes go on with the source's last record */
+} piece_t;
+
+typedef enum {
+    CONTENT_NOISE,
+    CONTENT_FRAME,
+    CONTENT_DAMAGED,
+} content_t;
+
+/* A packet on its way to the capture. */
+typedef struct {
+    const source_t *source;
+    log_time_t time;
+    direction_t direction;
+    content_t content;
+    const uint8_t *bytes;
+    size_t length;
+    unsigned marks;   /* of mark_t */
+    const char *note; /* static; may be NULL */
+} log_packet_t;
+
+typedef struct {
+    uint64_t frames, damaged;
+    uint64_t damaged_bytes, noise_bytes;
+} packet_counts_t;
+
+static inline void
+packet_counts_add(packet_counts_t *counts, const log_packet_t *entry)
+{
+    counts->frames += entry->content == CONTENT_FRAME;
+    counts->damaged += entry->content == CONTENT_DAMAGED;
+    counts->damaged_bytes += entry->content == CONTENT_DAMAGED ? entry->length : 0;
+    counts->noise_bytes += entry->content == CONTENT_NOISE ? entry->length : 0;
+}

@@ -1,0 +1,126 @@
+/* Says what a file holds when it holds no frame.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "import/diagnosis.h"
+
+#include <glib.h>
+#include <inttypes.h>
+#include <string.h>
+
+#define BAUD_ADVICE "which suggests a wrong baud rate (most links run at 9600 or 115200) or another protocol"
+
+enum {
+    LEAST_HEX = 6 /* fewer bytes are just numbers in the text */
+};
+
+typedef struct {
+    const char *magic;
+    const char *advice;
+} kind_t;
+
+static const char capture[] = "is already a capture; open it in Wireshark";
+static const char picture[] = "is a picture; save or copy the log as text";
+
+static const kind_t kinds[] = {
+    { "\n\r\r\n", capture },
+    { "\xd4\xc3\xb2\xa1", capture },
+    { "\xa1\xb2\xc3\xd4", capture },
+    { "\x4d\x3c\xb2\xa1", capture },
+    { "\xa1\xb2\x3c\x4d", capture },
+    { "\x1f\x8b\x08", "is compressed; unpack it first" },
+    { "PK\x03\x04",
+      "is a ZIP archive, as spreadsheets and analyser sessions are; unpack it or export the bytes as CSV" },
+    { "\x89PNG", picture },
+    { "\xff\xd8\xff", picture },
+    { "%PDF-", "is a PDF document; copy the log from it as text" },
+};
+
+/* For text in which no frame was found. */
+static const refusal_t general_refusals[] = {
+    { "\\b85\\W{1,2}170\\W{1,2}[0-4]\\b|\\b255\\W{1,2}255\\W{1,2}0\\b", "has its bytes in decimal; log them in hex" },
+    { "U\xef\xbf\xbd|U\xc2\xaa", "was saved as text, which destroyed the bytes; capture them raw or in hex" },
+    { 0 },
+};
+
+void
+sample_add(sample_t *sample, const uint8_t *bytes, size_t length)
+{
+    size_t kept = MIN(length, sizeof sample->bytes - sample->length);
+
+    memcpy(sample->bytes + sample->length, bytes, kept);
+    sample->length += kept;
+    sample->size += length;
+}
+
+/* No encoding of text has many control characters, and only UTF-8 and GBK have many bytes above ASCII. */
+bool
+sample_is_text(const sample_t *sample)
+{
+    size_t controls = 0, high = 0;
+    const char *text = (const char *)sample->bytes, *end;
+
+    for (size_t i = 0; i < sample->length; i++) {
+        controls += g_ascii_iscntrl(text[i]) && !g_ascii_isspace(text[i]) && text[i] != '\033';
+        high += sample->bytes[i] >= 0x80;
+    }
+    if (controls > sample->length / 20)
+        return false;
+    g_utf8_validate_len(text, sample->length, &end);
+    if (high < sample->length / 4 || (size_t)(end - text) + 3 >= MAX(sample->length, 4))
+        return true;
+
+    g_autofree char *chinese = g_convert(text, (gssize)sample->length, "UTF-8", "GB2312", &(gsize){ 0 }, NULL, NULL);
+    return chinese != NULL;
+}
+
+/* Text can start with the line ends that are pcapng's magic, so its byte-order mark must follow. */
+static const char *
+advice_by_magic(const sample_t *sample)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+        if (memcmp(sample->bytes, kinds[i].magic, strlen(kinds[i].magic)) != 0)
+            continue;
+        if (kinds[i].magic[0] != '\n' || memcmp(sample->bytes + 8, "\x4d\x3c\x2b\x1a", 4) == 0 ||
+            memcmp(sample->bytes + 8, "\x1a\x2b\x3c\x4d", 4) == 0)
+            return kinds[i].advice;
+    }
+    return NULL;
+}
+
+bool
+sample_is_capture(const sample_t *sample)
+{
+    return advice_by_magic(sample) == capture;
+}
+
+/* `refusals` may be NULL. */
+static const char *
+advice_by_pattern(const sample_t *sample, const refusal_t *refusals)
+{
+    for (; refusals && refusals->pattern; refusals++) {
+        g_autoptr(GRegex) regex = g_regex_new(refusals->pattern, G_REGEX_RAW | G_REGEX_MULTILINE, 0, NULL);
+
+        if (g_regex_match_full(regex, (const char *)sample->bytes, (gssize)sample->length, 0, 0, NULL, NULL))
+            return refusals->advice;
+    }
+    return NULL;
+}
+
+char *
+diagnose(const sample_t *sample, const reader_t *const *readers, bool is_text, uint64_t hex_bytes)
+{
+    const char *advice = sample->size == 0 ? "is empty" : advice_by_magic(sample);
+
+    for (; !advice && *readers; readers++)
+        advice = advice_by_pattern(sample, (*readers)->refusals);
+    if (!advice)
+        advice = advice_by_pattern(sample, general_refusals);
+    if (advice)
+        return g_strdup(advice);
+    if (!is_text)
+        return g_strdup_printf("holds %" PRIu64 " binary bytes but no frame, " BAUD_ADVICE, sample->size);
+    if (hex_bytes >= LEAST_HEX)
+        return g_strdup_printf("holds %" PRIu64 " bytes in hex but no frame, " BAUD_ADVICE, hex_bytes);
+    return g_strdup("is text without hex frames; frames start with 55 AA or FF FF");
+}

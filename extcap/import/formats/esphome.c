@@ -1,0 +1,303 @@
+/* ESPHome's log, in which three loggers can print the link:
+ *
+ *     [12:00:01][V][tuya:120]: Received Tuya: CMD=0x07 VERSION=3 DATA=[01.01.00.01.01 (5)] INIT_STATE=5
+ *     [12:00:01][D][uart_debug:114]: <<< 55:AA:03:00:00:01:01:04
+ *     [12:00:01][VV][uart:150]: Read 0b01010101 (0x55)
+ *
+ * The first prints no header, length or checksum, so its frames are rebuilt here.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "import/formats/formats.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "import/text/hex.h"
+#include "wire/framing.h"
+#include "wire/marks.h"
+
+enum {
+    HEADER_LENGTH = 6,
+    SILENT_LIMIT = 16,  /* the newest releases print no more of a payload, and do not say so */
+    LONGEST_START = 40, /* of the fields before the payload */
+    LONGEST_FIELDS = 4 * WIRE_MAX_LENGTH,
+    DATAPOINT_HEADER_LENGTH = 4,
+};
+
+enum {
+    GROUP_COMMAND = 1,
+    GROUP_VERSION,
+    GROUP_PAYLOAD,
+    GROUP_COUNT,
+};
+
+static const char pattern[] = "\\s*cmd=0x([0-9a-f]{2})\\s*version=0*([0-4])\\s*data=\\\\?\\["
+                              "([0-9a-f.:\\s`]*)(?:\\((\\d{0,4})\\)?\\s*)?\\\\?";
+
+typedef enum {
+    FIELDS_NONE,
+    FIELDS_UNFINISHED, /* the text ends inside them */
+    FIELDS_BROKEN,     /* something else follows their start */
+    FIELDS_WHOLE,
+} fields_t;
+
+typedef struct {
+    GRegex *regex;
+    GString *waiting; /* fields that a line's end has cut; NULL until there are any */
+    log_packet_t entry;
+    uint8_t frame[HEADER_LENGTH + WIRE_MAX_LENGTH + 1];
+    size_t printed, declared; /* payload bytes; none are declared unless the line gives a count */
+    bool has_header, has_colons;
+} esphome_t;
+
+static void
+clear(void *state)
+{
+    esphome_t *esphome = state;
+
+    g_clear_pointer(&esphome->regex, g_regex_unref);
+    if (esphome->waiting)
+        g_string_free(esphome->waiting, TRUE);
+}
+
+static const char *
+group_start(const GMatchInfo *match, int group, const char **end)
+{
+    const char *text = g_match_info_get_string(match);
+    int start = -1, stop = -1;
+
+    g_match_info_fetch_pos(match, group, &start, &stop);
+    if (end)
+        *end = text + MAX(stop, 0);
+    return start < 0 ? "" : text + start;
+}
+
+static void
+read_payload(esphome_t *esphome, const char *text, const char *end)
+{
+    size_t digits = 0;
+
+    esphome->has_colons = memchr(text, ':', (size_t)(end - text));
+    for (; text < end && digits / 2 < WIRE_MAX_LENGTH; text++) {
+        uint8_t *byte = &esphome->frame[HEADER_LENGTH + digits / 2];
+
+        if (g_ascii_isxdigit(*text)) {
+            *byte = (uint8_t)(*byte << 4 | hex_digit(*text));
+            digits++;
+        }
+    }
+    esphome->printed = digits / 2;
+}
+
+static fields_t
+parse(esphome_t *esphome, const char *fields)
+{
+    const framing_t *framing = framing_named("tuya");
+    g_autoptr(GMatchInfo) match = NULL;
+    const char *end;
+
+    if (!esphome->regex)
+        esphome->regex = g_regex_new(pattern, G_REGEX_RAW | G_REGEX_OPTIMIZE | G_REGEX_ANCHORED, 0, NULL);
+    esphome->has_header = g_regex_match(esphome->regex, fields, 0, &match);
+    if (!esphome->has_header)
+        return strlen(fields) < LONGEST_START && !strchr(fields, '[') ? FIELDS_UNFINISHED : FIELDS_NONE;
+
+    hex_decode(group_start(match, GROUP_COMMAND, NULL), 1, &esphome->frame[framing->command.offset]);
+    esphome->frame[framing->version.offset] = (uint8_t)hex_digit(*group_start(match, GROUP_VERSION, NULL));
+    esphome->declared = strtoul(group_start(match, GROUP_COUNT, NULL), NULL, 10);
+
+    const char *payload = group_start(match, GROUP_PAYLOAD, &end);
+    read_payload(esphome, payload, end);
+    group_start(match, 0, &end);
+    return *end == ']' ? FIELDS_WHOLE : *end ? FIELDS_BROKEN : FIELDS_UNFINISHED;
+}
+
+/* Where the datapoint that holds the last printed byte ends, or 0 if the command carries none. */
+static size_t
+end_of_datapoints(const esphome_t *esphome)
+{
+    static const uint8_t commands[] = { 0x05, 0x06, 0x07, 0x22 };
+    const uint8_t *payload = esphome->frame + HEADER_LENGTH;
+    size_t end = 0;
+
+    if (!memchr(commands, esphome->frame[framing_named("tuya")->command.offset], sizeof commands))
+        return 0;
+    while (end + DATAPOINT_HEADER_LENGTH <= esphome->printed)
+        end += DATAPOINT_HEADER_LENGTH + (size_t)(payload[end + 2] << 8 | payload[end + 3]);
+    return end < esphome->printed ? end + DATAPOINT_HEADER_LENGTH : end;
+}
+
+/* The payload's length, or where the line was cut without a count, the least that it can have been. */
+static size_t
+judge_length(esphome_t *esphome, fields_t state)
+{
+    size_t printed = esphome->printed;
+    bool at_limit = printed == SILENT_LIMIT && esphome->has_colons;
+
+    if (esphome->declared > printed) {
+        esphome->entry.note = "the log lacks part of the payload";
+        return esphome->declared;
+    }
+    if (printed > 0 && esphome->declared == printed)
+        return printed;
+    if (state == FIELDS_WHOLE && !at_limit)
+        return printed;
+
+    size_t end = end_of_datapoints(esphome);
+    if (state == FIELDS_WHOLE && end == printed) {
+        esphome->entry.note = "ESPHome prints 16 bytes at most, so more datapoints may have followed";
+        return printed;
+    }
+    esphome->entry.note = "the log gives no length, so the header has the least that is possible";
+    return MAX(end, printed + 1);
+}
+
+static void
+write_frame(esphome_t *esphome, collector_t *collector, fields_t state)
+{
+    log_packet_t *entry = &esphome->entry;
+    size_t judged = judge_length(esphome, state), length = MIN(judged, WIRE_MAX_LENGTH);
+    bool whole = length == esphome->printed;
+    uint8_t *field = esphome->frame + framing_named("tuya")->length.offset;
+
+    memcpy(esphome->frame, framing_named("tuya")->magic, WIRE_MAGIC_LENGTH);
+    field[0] = (uint8_t)(length >> 8);
+    field[1] = (uint8_t)length;
+    entry->bytes = esphome->frame;
+    entry->length = HEADER_LENGTH + esphome->printed;
+    esphome->frame[entry->length] = wire_checksum(framing_named("tuya"), esphome->frame, entry->length);
+    entry->length += whole;
+    entry->content = whole ? CONTENT_FRAME : CONTENT_DAMAGED;
+    entry->marks = whole ? MARK_UNVERIFIED : MARK_BREAK | MARK_CUT;
+    collector_add_entry(collector, entry);
+}
+
+/* No line will finish the fields that wait. */
+static void
+give_up(void *data, scanner_t *scanner)
+{
+    esphome_t *esphome = data;
+
+    if (!esphome->waiting || esphome->waiting->len == 0)
+        return;
+
+    fields_t state = parse(esphome, esphome->waiting->str);
+    g_string_truncate(esphome->waiting, 0);
+    if (esphome->has_header)
+        write_frame(esphome, scanner->collector, state);
+}
+
+/* If the line ends inside the fields, they wait for the next. */
+static const char *
+read_fields(void *data, scanner_t *scanner, const source_t *source, const char *fields)
+{
+    esphome_t *esphome = data;
+
+    if (!esphome->waiting)
+        esphome->waiting = g_string_new(NULL);
+    give_up(esphome, scanner);
+    esphome->entry = (log_packet_t){ .source = source, .time = scanner_time(scanner), .direction = source->direction };
+
+    fields_t state = parse(esphome, fields);
+    if (state == FIELDS_UNFINISHED)
+        g_string_append(g_string_assign(esphome->waiting, " "), fields);
+    else if (state != FIELDS_NONE)
+        write_frame(esphome, scanner->collector, state);
+    scanner->continuation.is_tuya = true;
+    continuation_interrupt(&scanner->continuation);
+    return fields;
+}
+
+/* If the line is not the rest of the fields that wait, those were cut short, and are written so. */
+static bool
+resume(void *data, scanner_t *scanner, const line_t *next)
+{
+    esphome_t *esphome = data;
+    const char *line = next->text;
+    GString *waiting = esphome->waiting;
+    size_t length = waiting ? waiting->len : 0;
+
+    if (length == 0)
+        return false;
+
+    g_string_append(waiting, line);
+    /* More payload alone changes nothing, and parsing all again for each line would be quadratic. */
+    if (esphome->has_header && !line[strspn(line, "0123456789abcdef.: ")] && waiting->len < LONGEST_FIELDS)
+        return true;
+
+    fields_t state = parse(esphome, waiting->str);
+    bool resumes = state == FIELDS_WHOLE || (state == FIELDS_UNFINISHED && waiting->len < LONGEST_FIELDS);
+    if (!resumes)
+        g_string_truncate(waiting, length);
+    if (!resumes || state == FIELDS_WHOLE)
+        give_up(esphome, scanner);
+    return resumes;
+}
+
+/* uart_debug can print the bytes as a string with C escapes: <<< "U\xAA\x03". */
+static const char *
+read_string(void *data G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
+{
+    text += strspn(text, " \t:=>[(`\"'");
+    if (text[-1] != '"')
+        return NULL;
+
+    run_t run = scanner_read_string(scanner, text - 1);
+    continuation_announce(&scanner->continuation, source, scanner_time(scanner));
+    continuation_add(&scanner->continuation, &run, 0, scanner->line);
+    return run.end;
+}
+
+/* The UART drivers print each byte in binary first. */
+static const char *
+read_driver_byte(void *data G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
+{
+    return scanner_add_hex(scanner, source, text + strspn(text, "01"));
+}
+
+/* A payload can hold a whole frame, which is none of the link's. */
+static bool
+has_fields(const line_t *line)
+{
+    return strstr(line->text, "data=[") != NULL;
+}
+
+#define ESPHOME .form = "ESPHome", .twins = "ESPHome"
+
+static const source_t tuya_sent = { ESPHOME, FROM_MODULE };
+static const source_t tuya_received = { ESPHOME, FROM_MCU };
+static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presumed = true, .line_form = LINES_CHUNKS };
+static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true,
+                                         .line_form = LINES_CHUNKS };
+static const source_t driver_wrote = { ESPHOME, FROM_MODULE, .wire = "Wrote", .presumed = true };
+static const source_t driver_read = { ESPHOME, FROM_MCU, .wire = "Read", .presumed = true };
+
+static const phrase_t phrases[] = {
+    { "sending tuya:", .source = &tuya_sent, .read = read_fields },
+    { "received tuya:", .source = &tuya_received, .read = read_fields },
+    { "datapoint ", .tag = "[tuya", .kind = PHRASE_REPEAT },
+    { "mcu reported ", .tag = "[tuya", .kind = PHRASE_REPEAT },
+    { ">>>", .tag = "uart_debug", .source = &debug_sent, .read = read_string },
+    { "<<<", .tag = "uart_debug", .source = &debug_received, .read = read_string },
+    { "wrote 0b", .tag = "[uart", .source = &driver_wrote, .read = read_driver_byte },
+    { "read 0b", .tag = "[uart", .source = &driver_read, .read = read_driver_byte },
+    { 0 },
+};
+
+static const refusal_t refusals[] = {
+    { "\\[tuya[:\\]]", "is an ESPHome log without frames; set the logger's level to VERBOSE, or add debug: to uart:" },
+    { 0 },
+};
+
+const reader_t esphome_reader = {
+    .state_size = sizeof(esphome_t),
+    .clear = clear,
+    .phrases = phrases,
+    .record_starts = (const char *const[]){ "[99:99:99][", "[99:99:99.999][", NULL },
+    .refusals = refusals,
+    .resume = resume,
+    .needs_whole_line = has_fields,
+    .pause = give_up,
+    .end = give_up,
+};

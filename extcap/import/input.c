@@ -1,0 +1,193 @@
+/* Reads one file or pipe into its log, without ever blocking, and follows a file as it grows.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "import/input.h"
+
+#include <errno.h>
+
+#include "failure.h"
+#include "pcapng/packetizer.h"
+
+#define TICK_US (PACKETIZER_IDLE_MS * G_TIME_SPAN_MILLISECOND)
+
+struct input {
+    char *path;
+    char *name, *short_name;
+    handle_t *handle;
+    bool is_file, follows, ended;
+    uint64_t position;
+    int64_t last_read_us, last_tick_us;
+    log_t *log;
+    const log_packet_t *next;
+    uint8_t buffer[LOG_MAX_FEED];
+};
+
+static bool
+fail_to_read(const input_t *input, int cause, GError **error)
+{
+    return fail(error, FAILURE_RUN, "cannot read %s: %s", input->name, g_strerror(cause));
+}
+
+input_t *
+input_open(const char *path, bool follow, GError **error)
+{
+    input_t *input = g_new0(input_t, 1);
+    bool is_standard = g_str_equal(path, "-");
+
+    input->path = g_strdup(path);
+    input->name = is_standard ? g_strdup("standard input") : g_filename_display_name(path);
+    input->short_name = is_standard ? g_strdup("stdin") : g_filename_display_basename(path);
+    input->log = log_new();
+    input->last_read_us = input->last_tick_us = g_get_monotonic_time();
+    input->handle = platform_open_input(path);
+    if (!input->handle) {
+        fail_to_read(input, errno, error);
+        g_clear_pointer(&input, input_close);
+        return NULL;
+    }
+    input->is_file = platform_file_size(input->handle) >= 0;
+    input->follows = follow && input->is_file;
+    return input;
+}
+
+void
+input_close(input_t *input)
+{
+    platform_close(input->handle);
+    log_free(input->log);
+    g_free(input->path);
+    g_free(input->name);
+    g_free(input->short_name);
+    g_free(input);
+}
+
+const char *
+input_name(const input_t *input)
+{
+    return input->name;
+}
+
+const char *
+input_short_name(const input_t *input)
+{
+    return input->short_name;
+}
+
+bool
+input_is_same_file(const input_t *input, const char *path)
+{
+    return platform_is_same_file(input->handle, path);
+}
+
+handle_t *
+input_handle(const input_t *input)
+{
+    return input->ended ? NULL : input->handle;
+}
+
+bool
+input_is_live(const input_t *input)
+{
+    return input->follows || !input->is_file;
+}
+
+void
+input_progress(const input_t *input, uint64_t *read, uint64_t *size)
+{
+    *read = input->position;
+    *size = input_is_live(input) ? 0 : (uint64_t)platform_file_size(input->handle);
+}
+
+const log_packet_t *
+input_peek(input_t *input)
+{
+    if (!input->next)
+        input->next = log_next(input->log);
+    return input->next;
+}
+
+void
+input_drop(input_t *input)
+{
+    input->next = NULL;
+}
+
+bool
+input_is_starved(input_t *input)
+{
+    return !input_peek(input) && !input->ended;
+}
+
+bool
+input_is_silent(const input_t *input)
+{
+    return input_is_live(input) && input->last_tick_us - input->last_read_us >= TICK_US;
+}
+
+void
+input_stop(input_t *input)
+{
+    if (!input->ended)
+        log_end(input->log);
+    input->ended = true;
+}
+
+/* A log that was emptied, or replaced under its name, is read again from its start. */
+static void
+follow_rotation(input_t *input)
+{
+    if (g_str_equal(input->path, "-") || platform_is_special_file(input->path))
+        return;
+    if (platform_is_same_file(input->handle, input->path) &&
+        platform_file_size(input->handle) >= (int64_t)input->position)
+        return;
+
+    handle_t *handle = platform_open_input(input->path);
+    if (!handle)
+        return;
+    platform_close(input->handle);
+    input->handle = handle;
+    input->position = 0;
+}
+
+static void
+tick_if_due(input_t *input)
+{
+    int64_t now_us = g_get_monotonic_time();
+
+    if (now_us - input->last_tick_us < TICK_US)
+        return;
+    input->last_tick_us = now_us;
+    log_tick(input->log);
+}
+
+bool
+input_read(input_t *input, bool *got, GError **error)
+{
+    gssize length = platform_read(input->handle, input->buffer, sizeof input->buffer);
+
+    if (length < 0 && errno != EINTR && errno != EAGAIN)
+        return fail_to_read(input, errno, error);
+    *got = length > 0 || (length == 0 && !input->follows);
+    if (length > 0) {
+        input->position += (uint64_t)length;
+        input->last_read_us = g_get_monotonic_time();
+        log_feed(input->log, input->buffer, (size_t)length);
+    } else if (*got) {
+        input_stop(input);
+    } else {
+        if (input->follows)
+            follow_rotation(input);
+        tick_if_due(input);
+    }
+    return true;
+}
+
+bool
+input_check(const input_t *input, GError **error)
+{
+    g_autofree char *complaint = log_complaint(input->log);
+
+    return !complaint || fail(error, FAILURE_RUN, "%s %s", input->name, complaint);
+}

@@ -1,0 +1,122 @@
+/* Finds the frames in a line that no known tool wrote: prose, or the log of an unfamiliar firmware.
+ *
+ * Among words, a run of hex counts only if it holds a header. The words before it are its label; see labels.c. Once a
+ * frame has followed a label, the label is proven, and hex after it counts without a header too.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "import/text/words.h"
+
+#include <string.h>
+
+#include "import/collect/frames.h"
+
+static const source_t *
+source_of(const label_t *label)
+{
+    return label->source ? label->source : &plain_source;
+}
+
+static bool
+runs_into_word(const run_t *run)
+{
+    return g_ascii_isalnum(run->end[strspn(run->end, " ")]);
+}
+
+/* How many of the bytes before a header are none. After a label that names a wire they are the end of a frame or
+ * noise, unless they give the length or number the line, as in "RX 07 55 aa …". After other words they are words. */
+static size_t
+count_foreign(const scanner_t *scanner, const run_t *run, const label_t *label, size_t header)
+{
+    size_t as_decimal = (size_t)run->bytes[0] / 16 * 10 + run->bytes[0] % 16;
+    bool is_length = header == 1 && as_decimal == run->length - 1;
+
+    if (header == 0 || (label->proven && collector_is_open(scanner->collector, source_of(label))))
+        return 0;
+    if (!label->source || is_length || run->counter == header || run->sure == 0)
+        return header;
+    return 0;
+}
+
+/* A log that prints a frame over several lines puts the same label before each. */
+static bool
+is_next_chunk(const scanner_t *scanner, const run_t *run, const label_t *label)
+{
+    if (label->proven)
+        return label->source || collector_is_open(scanner->continuation.collector, &plain_source);
+    return label->source && hex_ends_line(run) && frames_probe(run->bytes, run->length, NULL) != PROBED_NOISE;
+}
+
+/* A note may quote the start of a frame, as "55 aa 00 07 00 08 is a report" does, even between the lines of another. */
+static bool
+is_quotation(const scanner_t *scanner, const run_t *run, const label_t *label, size_t header)
+{
+    if (label->source || hex_ends_line(run) ||
+        frames_probe(run->bytes + header, run->length - header, NULL) != PROBED_UNFINISHED)
+        return false;
+    return runs_into_word(run) ||
+           (!label->proven && collector_is_open(scanner->continuation.collector, scanner->continuation.source));
+}
+
+/* Among Tuya's frames, FF FF starts a colour or a raw value, as in "colour ff ff 00 10 …", more often than a frame
+ * that is not whole. */
+static bool
+is_value(const scanner_t *scanner, const run_t *run, const label_t *label, size_t header)
+{
+    return scanner->continuation.is_tuya && !label->source && !label->proven && run->bytes[header] == WIRE_ESCAPED &&
+           frames_last_end(run->bytes, run->length) == 0;
+}
+
+/* Hex without a label of its own belongs to the phrase or the label before it, if that is close. */
+static void
+add_run(scanner_t *scanner, run_t *run, label_t *label, size_t skipped)
+{
+    continuation_t *continuation = &scanner->continuation;
+    bool is_announced = continuation->announced && scanner->stamp.kind == STAMP_NONE;
+
+    if (label->source || !(is_announced || (scanner->took && continuation->source->direction == DIRECTION_UNKNOWN)))
+        continuation_announce(continuation, source_of(label), scanner_time(scanner));
+    label->proven = true;
+    scanner->took = true;
+    continuation_add(continuation, run, skipped, scanner->line);
+}
+
+/* Returns whether the run was bytes. `text` starts the words before it. */
+static bool
+take_run(scanner_t *scanner, labels_t *labels, const char *text, run_t *run)
+{
+    size_t header = frames_find(run->bytes, run->length, PROBED_UNFINISHED);
+    bool has_header = header < run->length;
+
+    if (!has_header && (scanner->took || run->sure == 0 || runs_into_word(run)))
+        return false;
+
+    label_t *label = labels_read(labels, text, run->start);
+    if (has_header ? is_quotation(scanner, run, label, header) || is_value(scanner, run, label, header)
+                   : !is_next_chunk(scanner, run, label))
+        return false;
+
+    size_t skipped = has_header ? count_foreign(scanner, run, label, header) : 0;
+    skipped = MAX(skipped, MIN(run->address, header));
+    if (has_header && run->sure < header)
+        run->sure = run->length;
+    add_run(scanner, run, label, skipped);
+    return true;
+}
+
+void
+words_read(scanner_t *scanner, labels_t *labels, const char *text)
+{
+    const char *first = text + strspn(text, " \t");
+    bool is_comment = first[0] == '#' || (first[0] == '/' && first[1] == '/');
+    run_t run;
+
+    if (!scanner->took)
+        scanner_search_stamp(scanner, scanner_end(scanner));
+    for (const char *next = text; scanner_find_run(scanner, next, scanner_end(scanner), &run); next = run.end) {
+        if (take_run(scanner, labels, text, &run))
+            text = run.end;
+        else if (!is_comment && hex_ends_line(&run))
+            continuation_keep_if_half_header(&scanner->continuation, &run);
+    }
+}

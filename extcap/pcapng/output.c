@@ -1,0 +1,105 @@
+/* Where the capture goes: a file, Wireshark's fifo, or standard output for "-".
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "pcapng/output.h"
+
+#include <errno.h>
+
+#include "failure.h"
+#include "platform/platform.h"
+
+struct output {
+    char *path;
+    FILE *file;
+    writer_t *writer;
+};
+
+output_t *
+output_new(const char *path)
+{
+    output_t *output = g_new0(output_t, 1);
+
+    output->path = g_strdup(path);
+    return output;
+}
+
+void
+output_free(output_t *output)
+{
+    output_close(output, NULL);
+    writer_free(output->writer);
+    g_free(output->path);
+    g_free(output);
+}
+
+const char *
+output_path(const output_t *output)
+{
+    return output->path;
+}
+
+static bool
+is_standard(const output_t *output)
+{
+    return g_str_equal(output->path, "-");
+}
+
+static bool
+fail_to_write(const output_t *output, int cause, GError **error)
+{
+    return fail(error, cause == EPIPE ? FAILURE_READER_GONE : FAILURE_RUN, "cannot write %s: %s",
+                is_standard(output) ? "to standard output" : output->path, g_strerror(cause));
+}
+
+/* A serial port is a terminal too, so this also keeps a slip of -w from transmitting. */
+static bool
+open_file(output_t *output, GError **error)
+{
+    output->file = platform_open_output(output->path);
+    if (!output->file)
+        return fail_to_write(output, errno, error);
+    if (!platform_is_terminal(output->file))
+        return true;
+    platform_close_output(g_steal_pointer(&output->file), 0);
+    return fail(error, FAILURE_USAGE, "a capture cannot go to a terminal; give -w a file, or pipe it to 'tshark -r -'");
+}
+
+writer_t *
+output_begin(output_t *output, const char *dialect, GError **error)
+{
+    if (!open_file(output, error))
+        return NULL;
+    /* The writer gathers whole blocks, and a second buffer would split them. */
+    setvbuf(output->file, NULL, _IONBF, 0);
+    output->writer = writer_new(output->file, dialect);
+    return output->writer;
+}
+
+bool
+output_has_begun(const output_t *output)
+{
+    return output->writer != NULL;
+}
+
+bool
+output_flush(output_t *output, GError **error)
+{
+    int cause = writer_flush(output->writer);
+
+    return cause == 0 || fail_to_write(output, cause, error);
+}
+
+bool
+output_close(output_t *output, GError **error)
+{
+    if (!output->file)
+        return true;
+
+    bool flushed = output_flush(output, error);
+
+    /* Wireshark calls a file damaged if it ends inside a block, as it may on a full disk. */
+
+    bool closed = platform_close_output(g_steal_pointer(&output->file), writer_torn_length(output->writer));
+    return flushed && (closed || fail_to_write(output, errno, error));
+}

@@ -1,0 +1,83 @@
+/* Every call that differs between systems. A port to another system writes one file for this header.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <glib.h>
+#include <libserialport.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+enum {
+    PLATFORM_FOREVER = -1,
+    PLATFORM_MAX_HANDLES = 4,
+};
+
+/* Something to read and to wait on: a file, a pipe or a serial port. */
+typedef struct handle handle_t;
+
+/* The process */
+
+/* Returns the command line, to be freed with g_strfreev(). From now on a closed pipe or a file size limit fails a
+ * write instead of killing the program. */
+char **platform_init(char **argv);
+
+/* From now on a request to stop, such as Ctrl-C, only sets platform_stop_requested().
+ * Another one, two seconds later, ends the program at once. */
+void platform_catch_stop(void);
+bool platform_stop_requested(void);
+
+/* Sleeps until a handle has bytes or has ended, a stop is requested, or the time is up. Bit n of the result stands
+ * for handles[n]. A regular file or NULL is never ready. */
+unsigned platform_wait(handle_t *const *handles, size_t count, int timeout_ms);
+
+bool platform_is_terminal(FILE *file);
+
+/* The path without links, to be freed with g_free(); or NULL, with errno set. */
+char *platform_resolve(const char *path);
+
+/* Input. A call that fails sets errno. */
+
+/* `path` is "-" for standard input. */
+handle_t *platform_open_input(const char *path);
+void platform_close(handle_t *handle);
+
+/* Never waits. Returns the number of bytes, 0 at the end, or -1; errno is EAGAIN if nothing has come yet. */
+gssize platform_read(handle_t *handle, uint8_t *bytes, size_t capacity);
+
+/* The size that a regular file has now, or -1 for anything else. */
+int64_t platform_file_size(const handle_t *handle);
+
+/* Whether `path`, which is "-" for standard output, names the same file or pipe. */
+bool platform_is_same_file(const handle_t *handle, const char *path);
+
+/* Output */
+
+/* `path` is "-" for standard output. platform_wait() takes it as a request to stop when its reader leaves. */
+FILE *platform_open_output(const char *path);
+
+/* First takes back the last `torn_length` bytes, where the output is a regular file. */
+bool platform_close_output(FILE *file, size_t torn_length);
+
+/* Whether something other than a regular file has this name, such as a pipe or a device. */
+bool platform_is_special_file(const char *path);
+
+/* Serial ports */
+
+/* Locks an open port, and asks its driver for every byte without delay. Fails if another program has claimed it.
+ * Close the handle before the port. */
+handle_t *platform_claim_port(struct sp_port *port);
+bool platform_has_hung_up(const handle_t *handle);
+
+/* A process that is seen to read `device`, as in "minicom (process 12)", to be freed with g_free(); or NULL. */
+char *platform_find_reader(const char *device);
+
+/* The cause and the fix, for a code from sp_last_error_code(). Free it with g_free(). */
+char *platform_explain_port_error(const char *path, int code);
+
+/* A name that follows this very adapter when it is plugged in again, and the device that such a name stands for
+ * now. Each is NULL if there is none, and is to be freed with g_free(). */
+char *platform_stable_name(const struct sp_port *port);
+char *platform_device_of(const char *stable_name);

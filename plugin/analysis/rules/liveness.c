@@ -1,0 +1,167 @@
+/* The rules on heartbeats and on how often the MCU reports.
+ *
+ * Each rule is a stopwatch that some frames restart and that any record can find run out. It then stops, so that one
+ * silence is one finding.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "analysis/rules/liveness.h"
+
+#include "analysis/options.h"
+#include "analysis/store.h"
+#include "support/text.h"
+
+static stopwatch_t
+now(const frame_context_t *context)
+{
+    return (stopwatch_t){ true, context->record->time_ns };
+}
+
+static bool
+is_past(const frame_context_t *context, stopwatch_t since, int64_t milliseconds)
+{
+    return context->can_judge && since.is_set && context_elapsed(context, since.time_ns) > milliseconds * NS_PER_MS;
+}
+
+static const char *
+time_since(const frame_context_t *context, stopwatch_t since)
+{
+    return text_from_duration(context->pool, context->record->time_ns - since.time_ns);
+}
+
+static int64_t
+reply_ms(const limits_t *limits)
+{
+    return limits->reply_ms ? limits->reply_ms : analysis_options.reply_ms;
+}
+
+void
+liveness_forget(liveness_t *liveness)
+{
+    *liveness = (liveness_t){ .heartbeats_are_off = liveness->heartbeats_are_off };
+}
+
+/* Tuya's modules go by the time since the last answer, and Gizwits' by the number of heartbeats. Either way the
+ * MCU must have had time to answer one. */
+static bool
+is_offline(const liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    if (limits->offline_ms)
+        return is_past(context, liveness->answer, limits->offline_ms) &&
+               is_past(context, liveness->first_unanswered, MIN(limits->offline_ms, reply_ms(limits)));
+    if (!limits->offline_heartbeats || liveness->unanswered < limits->offline_heartbeats)
+        return false;
+    return liveness->answer.is_set && is_past(context, liveness->heartbeat, reply_ms(limits));
+}
+
+static void
+check_offline(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    if (context->restarting == SENDER_MCU || !is_offline(liveness, context, limits))
+        return;
+    context_add_finding(context, FAULT_MCU_OFFLINE,
+                        "The module counts the MCU as offline: %u heartbeat%s unanswered in the last %s",
+                        liveness->unanswered, plurality(liveness->unanswered, "", "s"),
+                        time_since(context, liveness->first_unanswered));
+    liveness->answer.is_set = false;
+}
+
+/* One heartbeat may be lost to the capture, so they count as stopped when two are missing. */
+static void
+check_heartbeats(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    if (!limits->heartbeat_ms || liveness->heartbeats_are_off ||
+        !is_past(context, liveness->heartbeat, 2 * (int64_t)limits->heartbeat_ms + reply_ms(limits)))
+        return;
+    context_add_finding(context, FAULT_HEARTBEAT_STOPPED, "No heartbeat for %s; one is due every %s",
+                        time_since(context, liveness->heartbeat),
+                        text_from_duration(context->pool, limits->heartbeat_ms * NS_PER_MS));
+    liveness->heartbeat.is_set = false;
+}
+
+static void
+follow_heartbeats(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    bool from_mcu = context->candidate.sender == SENDER_MCU;
+    /* Modules send no heartbeats while they transfer an image. */
+    bool postpones = context->candidate.decoded.transfer.step || (from_mcu && limits->heartbeat_when_quiet);
+
+    if (frame_is_request(context, ROLE_HEARTBEAT)) {
+        liveness->heartbeats_are_off = false;
+        liveness->heartbeat = now(context);
+        if (liveness->unanswered++ == 0)
+            liveness->first_unanswered = now(context);
+    } else if (postpones && liveness->heartbeat.is_set) {
+        liveness->heartbeat = now(context);
+    }
+
+    bool was_answered = context->early_reply && frame_is_request(context, ROLE_HEARTBEAT);
+    if (was_answered || frame_is_reply(context, ROLE_HEARTBEAT) || (from_mcu && limits->any_frame_answers)) {
+        liveness->answer = now(context);
+        liveness->unanswered = 0;
+        liveness->first_unanswered.is_set = false;
+    }
+    liveness->heartbeats_are_off |= frame_is_request(context, ROLE_HEARTBEAT_OFF);
+}
+
+static void
+check_report_is_due(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    if (context->can_judge && !liveness->reports_are_awaited)
+        liveness->report_due_from = now(context);
+    liveness->reports_are_awaited |= context->can_judge;
+
+    /* The MCU's timer is allowed to run 1 % slow. */
+    if (!limits->report_max_ms ||
+        !is_past(context, liveness->report_due_from, limits->report_max_ms * INT64_C(101) / 100))
+        return;
+    context_add_finding(context, FAULT_REPORT_TOO_RARE, "No report for %s; one is due every %s",
+                        time_since(context, liveness->report_due_from),
+                        text_from_duration(context->pool, limits->report_max_ms * NS_PER_MS));
+    liveness->report_due_from.is_set = false;
+}
+
+static bool
+is_too_soon(const liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    int64_t gap = context->record->time_ns - liveness->report.time_ns;
+    int64_t resolution = gap - context_elapsed(context, liveness->report.time_ns);
+
+    if (!context->can_judge || !liveness->report.is_set || liveness->report_is_invited)
+        return false;
+    /* An equal frame is a retransmission, and a gap below the length of any frame means made-up times. */
+    if (context->record->digest == liveness->report_digest || gap <= NS_PER_MS)
+        return false;
+    return gap + resolution < limits->report_min_ms * NS_PER_MS;
+}
+
+static void
+follow_reports(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    liveness->report_is_invited |= frame_is_request(context, ROLE_WRITE);
+    if (!frame_is_request(context, ROLE_REPORT))
+        return;
+    if (is_too_soon(liveness, context, limits))
+        context_add_finding(context, FAULT_REPORT_TOO_FAST, "A report %s after the last; they must be %s apart",
+                            time_since(context, liveness->report),
+                            text_from_duration(context->pool, limits->report_min_ms * NS_PER_MS));
+    liveness->report = liveness->report_due_from = now(context);
+    liveness->report_digest = context->record->digest;
+    liveness->report_is_invited = false;
+}
+
+void
+liveness_check_time(liveness_t *liveness, const frame_context_t *context)
+{
+    check_offline(liveness, context, context->dialect->limits);
+    check_heartbeats(liveness, context, context->dialect->limits);
+    check_report_is_due(liveness, context, context->dialect->limits);
+}
+
+void
+liveness_add_frame(liveness_t *liveness, const frame_context_t *context)
+{
+    liveness_check_time(liveness, context);
+    follow_heartbeats(liveness, context, context->dialect->limits);
+    follow_reports(liveness, context, context->dialect->limits);
+}

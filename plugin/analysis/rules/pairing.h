@@ -1,0 +1,46 @@
+/* Links requests to their replies, and finds replies that are missing, late or asked for again.
+ * No other code links frames, or knows that wires can be recorded out of step.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "analysis/rules/early_replies.h"
+
+enum {
+    PAIRING_MAX_OPEN = 32 /* past this, the oldest request is forgotten */
+};
+
+typedef struct {
+    message_ref_t ref;
+    frame_record_t *early_reply; /* one that was recorded just before it, or NULL */
+    int64_t allowed_ns;
+    uint8_t sends; /* 1 for the first */
+    bool is_transfer;
+    bool is_optional; /* it is no fault if no reply, or no further one, comes */
+    bool is_overdue;
+    bool was_resent;
+} open_request_t;
+
+/* Starts as zeros. */
+typedef struct {
+    open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
+    unsigned count;
+    early_replies_t early;
+    unsigned owed_replies; /* to the other copies of the request that was just answered */
+    bool heartbeat_was_answered;
+    unsigned boot_heartbeats;
+    frame_record_t *(*latest)[256]; /* each side's last frame of each sequence number, or else of each command */
+} pairing_t;
+
+/* Sets the context's `early_reply`. */
+void pairing_add_frame(pairing_t *pairing, frame_context_t *context);
+void pairing_add_damaged(pairing_t *pairing, const frame_context_t *context);
+void pairing_check_time(pairing_t *pairing, const frame_context_t *context);
+void pairing_forget(pairing_t *pairing);
+
+/* Makes this report the response to a write, unless the write has a reply of its own. */
+void pairing_link_confirmation(const frame_context_t *context, frame_record_t *write);
+
+/* Whether a frame of the other wire may have been sent after this one, though it was recorded before. */
+bool pairing_may_follow(const frame_context_t *context, const frame_record_t *earlier);

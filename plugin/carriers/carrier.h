@@ -1,0 +1,33 @@
+/* A carrier turns a packet into a chunk of one wire's bytes. Nothing after it knows how they travelled.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "model/command.h"
+
+typedef struct {
+    const void *link; /* equal for all chunks of one link */
+    uint32_t wire;    /* tells a link's wires apart, together with `sender` */
+    sender_t sender;  /* as the capture states it */
+    unsigned marks;   /* of mark_t */
+    const char *note; /* that came with the marks, or NULL */
+    const uint8_t *bytes;
+    unsigned length;
+} chunk_t;
+
+/* What a capture says of a wire as a whole. */
+typedef struct {
+    unsigned marks;     /* of mark_t */
+    bool has_two_ports; /* the capture lists a second one, whether or not that was heard */
+} wire_facts_t;
+
+typedef struct {
+    /* Fills what it knows of `chunk`, which has its bytes already. */
+    void (*read)(packet_info *pinfo, chunk_t *chunk);
+    wire_facts_t (*describe_wire)(const packet_info *pinfo); /* may be NULL */
+    bool has_addresses;                                      /* of its own, which the columns keep */
+} carrier_t;
+
+extern const carrier_t serial_carrier;
+extern const carrier_t network_carrier;

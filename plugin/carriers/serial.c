@@ -1,0 +1,44 @@
+/* A capture of serial ports, as in docs/capture-format.md. It is one link, and each interface is a wire.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "carriers/carrier.h"
+
+#include "wire/marks.h"
+
+/* Users can add comments of their own, so ours need not be the first. */
+static void
+read_marks(wtap_block_t block, chunk_t *chunk)
+{
+    unsigned count = block ? wtap_block_count_option(block, OPT_COMMENT) : 0;
+    char *comment;
+
+    for (unsigned i = 0; i < count && !chunk->marks; i++) {
+        if (wtap_block_get_nth_string_option_value(block, OPT_COMMENT, i, &comment) == WTAP_OPTTYPE_SUCCESS)
+            chunk->marks = marks_parse(comment, &chunk->note);
+    }
+}
+
+static void
+read_packet(packet_info *pinfo, chunk_t *chunk)
+{
+    if (pinfo->rec->presence_flags & WTAP_HAS_INTERFACE_ID)
+        chunk->wire = pinfo->rec->rec_header.packet_header.interface_id;
+    if (pinfo->p2p_dir == P2P_DIR_SENT)
+        chunk->sender = SENDER_MCU;
+    else if (pinfo->p2p_dir == P2P_DIR_RECV)
+        chunk->sender = SENDER_MODULE;
+    read_marks(pinfo->rec->block, chunk);
+}
+
+static wire_facts_t
+describe_wire(const packet_info *pinfo)
+{
+    if (!(pinfo->rec->presence_flags & WTAP_HAS_INTERFACE_ID))
+        return (wire_facts_t){ 0 };
+
+    const char *description = compat_interface_description(pinfo, pinfo->rec->rec_header.packet_header.interface_id);
+    return (wire_facts_t){ .marks = marks_parse(description, NULL), .has_two_ports = compat_has_interface(pinfo, 1) };
+}
+
+const carrier_t serial_carrier = { .read = read_packet, .describe_wire = describe_wire };

@@ -1,0 +1,31 @@
+/* One link's records, from which each part of its summary is drawn once the whole capture has been read.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "model/record.h"
+
+/* From good to bad, so that the worst of several is their maximum. */
+typedef enum {
+    VERDICT_PASS,
+    VERDICT_INCONCLUSIVE,
+    VERDICT_FAIL,
+} verdict_t;
+
+typedef struct {
+    const frame_record_t *const *records;
+    unsigned count;
+    bool is_filtered;          /* so that missing frames prove nothing */
+    const link_state_t *state; /* after the last frame of the commonest framing; NULL without a valid frame */
+    wmem_allocator_t *pool;    /* owns the summary */
+} link_records_t;
+
+/* Whether a damaged frame has a framing that the link does not speak, and so is just noise. */
+static inline bool
+link_records_is_foreign(const link_records_t *link, const frame_record_t *record)
+{
+    if (!link->state || record_was_whole(record) || !record_has_header(record))
+        return false;
+    return record->state->dialect->framing != link->state->dialect->framing;
+}

@@ -1,0 +1,118 @@
+/* All that is known of a link, as data. Every conclusion is drawn here, and renderers only print it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "reports/summary/summary.h"
+
+static const link_state_t *
+final_state(const link_records_t *link)
+{
+    wmem_map_t *frames = wmem_map_new(link->pool, g_direct_hash, g_direct_equal);
+    const link_state_t *state = NULL;
+    unsigned most = 0;
+
+    for (unsigned i = 0; i < link->count; i++) {
+        const frame_record_t *record = link->records[i];
+
+        if (!record_was_whole(record))
+            continue;
+
+        const framing_t *framing = record->state->dialect->framing;
+        unsigned count = GPOINTER_TO_UINT(wmem_map_lookup(frames, framing)) + 1;
+        wmem_map_insert(frames, framing, GUINT_TO_POINTER(count));
+        if (count > most) {
+            most = count;
+            state = record->state;
+        }
+    }
+    return state;
+}
+
+static void
+note_version(link_summary_t *summary, const frame_record_t *record)
+{
+    wmem_list_frame_t *tail = wmem_list_tail(summary->versions);
+    const frame_record_t *last = tail ? wmem_list_frame_data(tail) : NULL;
+
+    if (!record->state || !record->state->mcu_version)
+        return;
+    if (!last || strcmp(record->state->mcu_version, last->state->mcu_version) != 0)
+        wmem_list_append(summary->versions, (void *)record);
+}
+
+static void
+count_fault(fault_summary_t *fault, const frame_record_t *record, const char *text)
+{
+    bool is_listed = fault->listed > 0 && fault->frames[fault->listed - 1] == record->number;
+
+    if (fault->count++ == 0)
+        fault->first_text = text;
+    if (fault->listed < SUMMARY_FIRST_FRAMES && !is_listed)
+        fault->frames[fault->listed++] = record->number;
+}
+
+static void
+note_transfer(link_summary_t *summary, const link_records_t *link, const frame_record_t *record)
+{
+    const transfer_note_t *note = record_transfer(record);
+
+    if (!note)
+        return;
+    if (note->closes && image_extent(note->closes->image).count > 0)
+        wmem_list_append(summary->transfers, (void *)note->closes);
+    if (note->completes || transfer_stops_at(note))
+        wmem_list_append(summary->transfers, (void *)note->transfer);
+    if (transfer_stops_at(note))
+        count_fault(&summary->faults[FAULT_OTA_UNFINISHED], record,
+                    transfer_unfinished_text(link->pool, note->transfer));
+}
+
+static void
+note_faults(link_summary_t *summary, const link_records_t *link, const frame_record_t *record)
+{
+    bool is_foreign = link_records_is_foreign(link, record);
+
+    if (record->kind == RECORD_NOISE || is_foreign)
+        count_fault(&summary->faults[FAULT_NOISE], record, NULL);
+    else if (record->kind == RECORD_ABANDONED)
+        count_fault(&summary->faults[FAULT_ABANDONED], record, NULL);
+    for (const finding_t *finding = record_findings(record); finding && !is_foreign; finding = finding->next) {
+        if (!finding->about_earlier)
+            count_fault(&summary->faults[finding->fault], record, finding->text);
+    }
+}
+
+static void
+judge(link_summary_t *summary)
+{
+    /* With one wire on both ports, one of the two flags has to be wrong. */
+    if (summary->traffic.wiring == WIRING_SAME_WIRE_TWICE)
+        summary->faults[FAULT_SWAPPED_WIRES].count = 0;
+    summary->verdict = MAX(summary->traffic.verdict, summary->handshake.verdict);
+    for (int fault = 0; fault < FAULT_COUNT; fault++) {
+        summary->faults[fault].fails = summary->faults[fault].count > 0 && fault_infos[fault].severity >= PI_WARN;
+        if (summary->faults[fault].fails)
+            summary->verdict = VERDICT_FAIL;
+    }
+}
+
+link_summary_t *
+link_summarise(link_records_t *link)
+{
+    link_summary_t *summary = wmem_new0(link->pool, link_summary_t);
+
+    summary->state = link->state = final_state(link);
+    summary->first_frame = link->count > 0 ? link->records[0]->number : 0;
+    summary->traffic = traffic_summarise(link);
+    summary->handshake = handshake_summarise(link);
+    summary->datapoints = datapoints_summarise(link);
+    summary->versions = wmem_list_new(link->pool);
+    summary->transfers = wmem_list_new(link->pool);
+    for (unsigned i = 0; i < link->count; i++) {
+        note_version(summary, link->records[i]);
+        note_transfer(summary, link, link->records[i]);
+        note_faults(summary, link, link->records[i]);
+    }
+    judge(summary);
+    return summary;
+}
