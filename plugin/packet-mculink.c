@@ -4,7 +4,7 @@
  */
 #include "analysis/analysis.h"
 #include "analysis/store.h"
-#include "carriers/carriers.h"
+#include "carriers/carrier.h"
 #include "dialects/catalogue.h"
 #include "dialects/dialects.h"
 #include "display/record_tree.h"
@@ -90,8 +90,7 @@ proto_register_mculink(void)
     record_tap = register_tap(MCULINK_TAP);
     export_register(proto_mculink);
     reports_register(proto_mculink);
-    register_init_routine(analysis_open);
-    register_cleanup_routine(analysis_close);
+    analysis_register();
 
     mculink_handle = register_dissector_with_data("mculink", dissect_with_hint, proto_mculink, NULL);
     for (unsigned i = 0; i < DIALECT_COUNT; i++) {

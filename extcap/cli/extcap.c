@@ -84,7 +84,7 @@ capture(const interface_t *interface, const char *fifo, char ***words, GError **
     bool succeeded = run_job(interface, output, words, error);
 
     /* Wireshark adds a misleading error of its own to ours unless it gets a capture, be it an empty one. */
-    writer_t *writer = output_has_begun(output) ? NULL : output_begin(output, NULL, NULL);
+    writer_t *writer = output->writer ? NULL : output_begin(output, NULL, NULL);
     if (writer)
         writer_add_interface(writer, interface->name, 0, NULL);
     return succeeded;

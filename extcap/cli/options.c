@@ -59,31 +59,20 @@ describe(const option_t *option)
 
 /* Values are taken as file names, because GLib rejects other text that the locale cannot hold. */
 static void
-add_entry(GOptionContext *context, setting_t *setting)
+add_entries(GOptionContext *context, setting_t *setting)
 {
-    bool is_flag = setting->option->type == OPTION_FLAG;
-    const GOptionEntry entries[2] = { {
-        .long_name = setting->option->name,
-        .arg = is_flag ? G_OPTION_ARG_NONE : G_OPTION_ARG_FILENAME,
-        .arg_data = is_flag ? (void *)&setting->flag : (void *)&setting->text,
-        .description = setting->help,
-        .arg_description = setting->option->placeholder,
-    } };
+    const option_t *option = setting->option;
+    GOptionEntry entries[3] = { { option->name, 0, 0, G_OPTION_ARG_FILENAME, (void *)&setting->text, setting->help,
+                                  option->placeholder } };
 
-    g_option_context_add_main_entries(context, entries, NULL);
-}
-
-static void
-add_list_entry(GOptionContext *context, setting_t *setting)
-{
-    setting->list_name = g_strconcat(setting->option->name, OPTION_LIST_SUFFIX, NULL);
-
-    const GOptionEntry entries[2] = { {
-        .long_name = setting->list_name,
-        .flags = G_OPTION_FLAG_HIDDEN,
-        .arg = G_OPTION_ARG_FILENAME,
-        .arg_data = (void *)&setting->picked,
-    } };
+    if (option->type == OPTION_FLAG) {
+        entries[0].arg = G_OPTION_ARG_NONE;
+        entries[0].arg_data = &setting->flag;
+    } else if (option->type == OPTION_SUGGESTION) {
+        setting->list_name = g_strconcat(option->name, OPTION_LIST_SUFFIX, NULL);
+        entries[1] = (GOptionEntry){ setting->list_name, 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_FILENAME,
+                                     .arg_data = (void *)&setting->picked };
+    }
     g_option_context_add_main_entries(context, entries, NULL);
 }
 
@@ -97,9 +86,7 @@ options_new(const option_t *const *list, GOptionContext *context)
     options->settings = g_new0(setting_t, options->count);
     for (size_t i = 0; i < options->count; i++) {
         options->settings[i] = (setting_t){ .option = list[i], .help = describe(list[i]) };
-        add_entry(context, &options->settings[i]);
-        if (list[i]->type == OPTION_SUGGESTION)
-            add_list_entry(context, &options->settings[i]);
+        add_entries(context, &options->settings[i]);
     }
     return options;
 }

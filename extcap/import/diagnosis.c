@@ -6,7 +6,6 @@
 
 #include <glib.h>
 #include <inttypes.h>
-#include <string.h>
 
 #define BAUD_ADVICE "which suggests a wrong baud rate (most links run at 9600 or 115200) or another protocol"
 

@@ -49,9 +49,8 @@ add_input(import_t *import, const char *path, const output_t *output, GError **e
         return false;
     import->merger.tracks[import->merger.count++].input = input;
     import->is_live |= input_is_live(input);
-    return !input_is_same_file(input, output_path(output)) ||
-           fail(error, FAILURE_USAGE, "the output would overwrite the input, %s; give -w another file",
-                input_name(input));
+    return !platform_is_same_file(input->handle, output->path) ||
+           fail(error, FAILURE_USAGE, "the output would overwrite the input, %s; give -w another file", input->name);
 }
 
 static bool
@@ -127,7 +126,7 @@ write_ready(import_t *import, GError **error)
             return false;
         if (platform_stop_requested() && (import->settings->replay || !import->is_live))
             break;
-        transcript_add(import->transcript, input_short_name(merged.track->input), merged.entry, merged.time_ns,
+        transcript_add(import->transcript, merged.track->input->short_name, merged.entry, merged.time_ns,
                        merged.after_gap);
         merger_drop(&merged);
     }
@@ -143,11 +142,8 @@ show_progress(import_t *import)
         return;
     import->progress_due_us = g_get_monotonic_time() + PROGRESS_US;
     for (size_t i = 0; i < import->merger.count; i++) {
-        uint64_t its_read, its_size;
-
-        input_progress(import->merger.tracks[i].input, &its_read, &its_size);
-        read += its_read;
-        size += its_size;
+        read += import->merger.tracks[i].input->position;
+        size += (uint64_t)MAX(platform_file_size(import->merger.tracks[i].input->handle), 0);
     }
     fprintf(stderr, "\r\033[Kmculink: %" PRIu64 " MB read", read / MEGABYTE);
     if (!import->is_live && size > 0)
@@ -171,7 +167,7 @@ read_starved(import_t *import, size_t *starved, GError **error)
             continue;
         if (!input_read(input, &got, error) || (!input_peek(input) && !input_check(input, error)))
             return false;
-        handles[(*starved)++] = input_handle(input);
+        handles[(*starved)++] = input->ended ? NULL : input->handle;
         any_got |= got || input_peek(input);
     }
     if (*starved > 0 && !any_got)
@@ -222,7 +218,7 @@ serve_wireshark(import_t *import, GError **error)
         return false;
 
     bool copied = copy_all(import, error);
-    transcript_ensure_interface(import->transcript, input_short_name(import->merger.tracks[0].input));
+    transcript_ensure_interface(import->transcript, import->merger.tracks[0].input->short_name);
     return copied;
 }
 

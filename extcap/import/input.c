@@ -7,21 +7,8 @@
 #include <errno.h>
 
 #include "failure.h"
-#include "pcapng/packetizer.h"
 
 #define TICK_US (PACKETIZER_IDLE_MS * G_TIME_SPAN_MILLISECOND)
-
-struct input {
-    char *path;
-    char *name, *short_name;
-    handle_t *handle;
-    bool is_file, follows, ended;
-    uint64_t position;
-    int64_t last_read_us, last_tick_us;
-    log_t *log;
-    const log_packet_t *next;
-    uint8_t buffer[LOG_MAX_FEED];
-};
 
 static bool
 fail_to_read(const input_t *input, int cause, GError **error)
@@ -62,41 +49,10 @@ input_close(input_t *input)
     g_free(input);
 }
 
-const char *
-input_name(const input_t *input)
-{
-    return input->name;
-}
-
-const char *
-input_short_name(const input_t *input)
-{
-    return input->short_name;
-}
-
-bool
-input_is_same_file(const input_t *input, const char *path)
-{
-    return platform_is_same_file(input->handle, path);
-}
-
-handle_t *
-input_handle(const input_t *input)
-{
-    return input->ended ? NULL : input->handle;
-}
-
 bool
 input_is_live(const input_t *input)
 {
     return input->follows || !input->is_file;
-}
-
-void
-input_progress(const input_t *input, uint64_t *read, uint64_t *size)
-{
-    *read = input->position;
-    *size = input_is_live(input) ? 0 : (uint64_t)platform_file_size(input->handle);
 }
 
 const log_packet_t *
@@ -105,12 +61,6 @@ input_peek(input_t *input)
     if (!input->next)
         input->next = log_next(input->log);
     return input->next;
-}
-
-void
-input_drop(input_t *input)
-{
-    input->next = NULL;
 }
 
 bool

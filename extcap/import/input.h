@@ -7,31 +7,27 @@
 #include "import/log.h"
 #include "platform/platform.h"
 
-typedef struct input input_t;
+typedef struct {
+    char *path;
+    char *name, *short_name; /* for messages, and for the names of interfaces */
+    handle_t *handle;
+    bool is_file, follows, ended;
+    uint64_t position;
+    int64_t last_read_us, last_tick_us;
+    log_t *log;
+    const log_packet_t *next; /* set it to NULL to take the packet */
+    uint8_t buffer[LOG_MAX_FEED];
+} input_t;
 
 /* `path` is "-" for standard input. */
 input_t *input_open(const char *path, bool follow, GError **error);
 void input_close(input_t *input);
 
-/* For messages, and for the names of interfaces. */
-const char *input_name(const input_t *input);
-const char *input_short_name(const input_t *input);
-
-/* Whether writing to `path`, which is "-" for standard output, would change the input. */
-bool input_is_same_file(const input_t *input, const char *path);
-
 /* Whether bytes may come later: it is a pipe, or a file that is followed. */
 bool input_is_live(const input_t *input);
 
-/* What to wait on; NULL once it has ended. */
-handle_t *input_handle(const input_t *input);
-
-/* Of a file; `size` is 0 for a pipe. */
-void input_progress(const input_t *input, uint64_t *read, uint64_t *size);
-
-/* The next packet if one is ready. It stays the next until input_drop(). */
+/* The next packet if one is ready. */
 const log_packet_t *input_peek(input_t *input);
-void input_drop(input_t *input);
 
 /* Whether no packet is ready because more must be read first. */
 bool input_is_starved(input_t *input);

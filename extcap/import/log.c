@@ -116,17 +116,19 @@ is_worth_opening(const packet_counts_t *counts)
 static collector_t *
 choose(log_t *log)
 {
-    while (!collector_is_full(log->text_collector) && step(log))
+    while (!queue_is_full(collector_queue(log->text_collector)) && step(log))
         continue;
 
-    const packet_counts_t *raw = collector_counts(log->raw_collector), *text = collector_counts(log->text_collector);
+    const packet_counts_t *raw = queue_counts(collector_queue(log->raw_collector)),
+                          *text = queue_counts(collector_queue(log->text_collector));
     collector_t *likelier = looks_like_text(log) ? log->text_collector : log->raw_collector;
 
     if (raw->frames > 0 || text->frames > 0)
         return text->frames > raw->frames ? log->text_collector : log->raw_collector;
-    if (collector_is_full(log->text_collector))
+    if (queue_is_full(collector_queue(log->text_collector)))
         return log->text_collector;
-    if (collector_is_full(log->raw_collector) || (log->ended && is_worth_opening(collector_counts(likelier))))
+    if (queue_is_full(collector_queue(log->raw_collector)) ||
+        (log->ended && is_worth_opening(queue_counts(collector_queue(likelier)))))
         return likelier;
     return log->ended && is_worth_opening(raw) ? log->raw_collector : NULL;
 }
@@ -153,10 +155,10 @@ log_next(log_t *log)
 char *
 log_complaint(const log_t *log)
 {
-    const packet_counts_t *text = collector_counts(log->text_collector);
+    const packet_counts_t *text = queue_counts(collector_queue(log->text_collector));
 
     if (!sample_is_capture(&log->sample) &&
-        (!log->ended || (log->chosen && is_worth_opening(collector_counts(log->chosen)))))
+        (!log->ended || (log->chosen && is_worth_opening(queue_counts(collector_queue(log->chosen))))))
         return NULL;
     return diagnose(&log->sample, readers, looks_like_text(log), text->noise_bytes + text->damaged_bytes);
 }

@@ -67,5 +67,5 @@ merger_drop(const merged_packet_t *merged)
     track->has_times |= merged->entry->time.timing != TIMING_NONE;
     track->jumps = MAX(track->jumps, merged->entry->time.jumps);
     track->last_ns = MAX(track->last_ns, merged->time_ns);
-    input_drop(track->input);
+    track->input->next = NULL;
 }

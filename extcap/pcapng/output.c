@@ -9,12 +9,6 @@
 #include "failure.h"
 #include "platform/platform.h"
 
-struct output {
-    char *path;
-    FILE *file;
-    writer_t *writer;
-};
-
 output_t *
 output_new(const char *path)
 {
@@ -33,23 +27,11 @@ output_free(output_t *output)
     g_free(output);
 }
 
-const char *
-output_path(const output_t *output)
-{
-    return output->path;
-}
-
-static bool
-is_standard(const output_t *output)
-{
-    return g_str_equal(output->path, "-");
-}
-
 static bool
 fail_to_write(const output_t *output, int cause, GError **error)
 {
     return fail(error, cause == EPIPE ? FAILURE_READER_GONE : FAILURE_RUN, "cannot write %s: %s",
-                is_standard(output) ? "to standard output" : output->path, g_strerror(cause));
+                g_str_equal(output->path, "-") ? "to standard output" : output->path, g_strerror(cause));
 }
 
 /* A serial port is a terminal too, so this also keeps a slip of -w from transmitting. */
@@ -74,12 +56,6 @@ output_begin(output_t *output, const char *dialect, GError **error)
     setvbuf(output->file, NULL, _IONBF, 0);
     output->writer = writer_new(output->file, dialect);
     return output->writer;
-}
-
-bool
-output_has_begun(const output_t *output)
-{
-    return output->writer != NULL;
 }
 
 bool

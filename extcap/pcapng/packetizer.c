@@ -49,12 +49,6 @@ packetizer_free(packetizer_t *packetizer)
     g_free(packetizer);
 }
 
-void
-packetizer_write(void *sink_data, const packet_t *packet, bool is_frame G_GNUC_UNUSED)
-{
-    writer_add_packet(sink_data, packet);
-}
-
 /* When the byte before `end` arrived. Forgets earlier arrivals, so `end` must never decrease. */
 static int64_t
 arrival_time(packetizer_t *packetizer, uint64_t end)
@@ -72,7 +66,7 @@ arrival_time(packetizer_t *packetizer, uint64_t end)
 
 /* Writes the part of a span that no silence has written yet. That may be the marks alone. */
 static void
-write_up_to_end(packetizer_t *packetizer, const span_t *span, unsigned marks)
+write_up_to_end(packetizer_t *packetizer, const span_t *span, unsigned marks, content_t content)
 {
     uint64_t end = span->position + span->length;
     packet_t packet = packetizer->blank;
@@ -83,18 +77,18 @@ write_up_to_end(packetizer_t *packetizer, const span_t *span, unsigned marks)
     packet.marks = marks;
     packetizer->written = end;
     if (packet.length > 0 || marks)
-        packetizer->sink(packetizer->sink_data, &packet, span->kind == SPAN_FRAME && packet.length == span->length);
+        packetizer->sink(packetizer->sink_data, &packet, content);
 }
 
 /* A break after a span would also end what a silence has written beyond it, so a later packet carries it. */
 static void
-write_span(packetizer_t *packetizer, const span_t *span, unsigned marks)
+write_span(packetizer_t *packetizer, const span_t *span, unsigned marks, content_t content)
 {
     if (packetizer->break_owed)
         marks |= MARK_BREAK;
     packetizer->break_owed = span->position + span->length < packetizer->written;
     if (!packetizer->break_owed)
-        write_up_to_end(packetizer, span, marks);
+        write_up_to_end(packetizer, span, marks, content);
 }
 
 /* Whether the dissector, given a packet that ends with this span, would wait for more bytes. */
@@ -117,14 +111,11 @@ leaves_doubt(const span_t *span)
 }
 
 static void
-count_span(packetizer_counts_t *counts, const span_t *span, unsigned marks)
+count_span(packetizer_counts_t *counts, const span_t *span, content_t content)
 {
-    if (span->kind == SPAN_FRAME)
-        counts->frames++;
-    else if (span->kind == SPAN_BAD_CHECKSUM || marks & (MARK_INTERRUPTED | MARK_CUT))
-        counts->damaged++;
-    else
-        counts->noise_bytes += span->length;
+    counts->frames += content == CONTENT_FRAME;
+    counts->damaged += content == CONTENT_DAMAGED;
+    counts->noise_bytes += content == CONTENT_NOISE ? span->length : 0;
 }
 
 static void
@@ -139,8 +130,12 @@ drain(packetizer_t *packetizer, framer_mode_t mode, unsigned tail_marks)
             marks |= MARK_INTERRUPTED;
         if (span.kind == SPAN_ABANDONED && span.position + span.length == packetizer->fed)
             marks |= tail_marks;
-        count_span(&packetizer->counts, &span, marks);
-        write_span(packetizer, &span, marks);
+
+        content_t content = span.kind == SPAN_FRAME ? CONTENT_FRAME : CONTENT_NOISE;
+        if (span.kind == SPAN_BAD_CHECKSUM || marks & (MARK_INTERRUPTED | MARK_CUT))
+            content = CONTENT_DAMAGED;
+        count_span(&packetizer->counts, &span, content);
+        write_span(packetizer, &span, marks, content);
     }
 }
 
@@ -173,7 +168,7 @@ packetizer_idle(packetizer_t *packetizer)
     /* The framer keeps its copy: a slow sender may yet finish this frame. */
     span_t held = framer_held(packetizer->framer);
     if (packetizer_has_unwritten(packetizer))
-        write_up_to_end(packetizer, &held, 0);
+        write_up_to_end(packetizer, &held, 0, CONTENT_NOISE);
 }
 
 void
@@ -192,7 +187,7 @@ packetizer_event(packetizer_t *packetizer, unsigned marks, const char *note, int
     packet.time_ns = time_ns;
     packet.marks = marks;
     packet.note = note;
-    packetizer->sink(packetizer->sink_data, &packet, false);
+    packetizer->sink(packetizer->sink_data, &packet, CONTENT_NOISE);
 }
 
 const packetizer_counts_t *

@@ -19,16 +19,19 @@ typedef struct {
     uint64_t noise_bytes; /* abandoned frames included */
 } packetizer_counts_t;
 
-/* Receives each packet, which is valid during the call only. `is_frame` marks a whole, valid frame. */
-typedef void (*packetizer_sink_t)(void *sink_data, const packet_t *packet, bool is_frame);
+typedef enum {
+    CONTENT_NOISE,
+    CONTENT_FRAME,
+    CONTENT_DAMAGED,
+} content_t;
+
+/* Receives each packet, which is valid during the call only. `content` is that of the span which it ends. */
+typedef void (*packetizer_sink_t)(void *sink_data, const packet_t *packet, content_t content);
 
 typedef struct packetizer packetizer_t;
 
 packetizer_t *packetizer_new(uint32_t interface_id, direction_t direction, packetizer_sink_t sink, void *sink_data);
 void packetizer_free(packetizer_t *packetizer);
-
-/* The sink for packets that go straight to the writer_t in `sink_data`. */
-void packetizer_write(void *sink_data, const packet_t *packet, bool is_frame);
 
 /* `time_ns` is when the last of these bytes was read. */
 void packetizer_feed(packetizer_t *packetizer, const uint8_t *bytes, size_t length, int64_t time_ns);

@@ -20,14 +20,14 @@ struct temp_file {
 static bool
 fail_to_write(const temp_file_t *temp_file, GError **error)
 {
-    return fail(error, FAILURE_RUN, "cannot write %s: %s", output_path(temp_file->target), g_strerror(errno));
+    return fail(error, FAILURE_RUN, "cannot write %s: %s", temp_file->target->path, g_strerror(errno));
 }
 
 /* The temporary file lies beside the file itself, not beside a link to it, and takes over its permissions. */
 static bool
 create(temp_file_t *temp_file, const GStatBuf *old, GError **error)
 {
-    const char *path = output_path(temp_file->target);
+    const char *path = temp_file->target->path;
     char *real = platform_resolve(path);
 
     temp_file->final_path = real ? real : g_strdup(path);
@@ -53,9 +53,9 @@ temp_file_new(output_t *target, bool direct, GError **error)
     GStatBuf old;
 
     temp_file->target = target;
-    if (direct || g_str_equal(output_path(target), "-") || platform_is_special_file(output_path(target)))
+    if (direct || g_str_equal(target->path, "-") || platform_is_special_file(target->path))
         return temp_file;
-    temp_file->replaces = g_stat(output_path(target), &old) == 0;
+    temp_file->replaces = g_stat(target->path, &old) == 0;
     if (!create(temp_file, temp_file->replaces ? &old : NULL, error))
         g_clear_pointer(&temp_file, temp_file_free);
     return temp_file;
@@ -67,7 +67,7 @@ temp_file_free(temp_file_t *temp_file)
     if (temp_file->own) {
         output_close(temp_file->own, NULL);
         if (!temp_file->shown && !temp_file->published)
-            g_unlink(output_path(temp_file->own));
+            g_unlink(temp_file->own->path);
         output_free(temp_file->own);
     }
     g_free(temp_file->final_path);
@@ -84,7 +84,7 @@ void
 temp_file_show(temp_file_t *temp_file)
 {
     if (temp_file->own && !temp_file->replaces && !temp_file->shown)
-        temp_file->shown = g_rename(output_path(temp_file->own), temp_file->final_path) == 0;
+        temp_file->shown = g_rename(temp_file->own->path, temp_file->final_path) == 0;
 }
 
 bool
@@ -93,7 +93,7 @@ temp_file_publish(temp_file_t *temp_file, GError **error)
     if (!output_close(temp_file_output(temp_file), error))
         return false;
     temp_file->published =
-        !temp_file->own || temp_file->shown || g_rename(output_path(temp_file->own), temp_file->final_path) == 0;
+        !temp_file->own || temp_file->shown || g_rename(temp_file->own->path, temp_file->final_path) == 0;
     return temp_file->published || fail_to_write(temp_file, error);
 }
 
@@ -104,7 +104,7 @@ temp_file_rename_in(const temp_file_t *temp_file, GError *error)
         return;
 
     GString *message = g_string_new(error->message);
-    g_string_replace(message, output_path(temp_file->own), output_path(temp_file->target), 1);
+    g_string_replace(message, temp_file->own->path, temp_file->target->path, 1);
     g_free(error->message);
     error->message = g_string_free(message, FALSE);
 }

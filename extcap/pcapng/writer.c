@@ -5,7 +5,6 @@
 #include "pcapng/writer.h"
 
 #include <errno.h>
-#include <string.h>
 
 #include "wire/marks.h"
 

@@ -13,14 +13,6 @@ enum {
     BAUD_TOLERANCE_PERCENT = 4 /* beyond this, a UART misreads the last bit of a byte */
 };
 
-struct port {
-    char *path;
-    char *description;
-    char *stable_name;      /* NULL unless `path` is a device name that another adapter could take over */
-    struct sp_port *opened; /* NULL while lost */
-    handle_t *handle;       /* likewise */
-};
-
 typedef struct sp_port sp_port_t;
 typedef struct sp_port_config sp_config_t;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sp_port_t, sp_free_port)
@@ -171,36 +163,12 @@ port_reopen(port_t *port, const line_settings_t *settings)
     return reopen_at(port, moved_to, settings) || reopen_at(port, port->path, settings);
 }
 
-const char *
-port_path(const port_t *port)
-{
-    return port->path;
-}
-
-const char *
-port_description(const port_t *port)
-{
-    return port->description;
-}
-
-bool
-port_is_open(const port_t *port)
-{
-    return port->opened != NULL;
-}
-
-handle_t *
-port_handle(const port_t *port)
-{
-    return port->handle;
-}
-
 int
 port_read(port_t *port, uint8_t *bytes, size_t capacity)
 {
     int length = sp_nonblocking_read(port->opened, bytes, capacity);
 
-    if (length > 0 || (length == 0 && !platform_has_hung_up(port_handle(port))))
+    if (length > 0 || (length == 0 && !platform_has_hung_up(port->handle)))
         return length;
     /* At once: while the dead device is open, the returning adapter cannot have its name. */
     close_port(port);

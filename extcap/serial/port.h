@@ -17,22 +17,17 @@ typedef struct {
     int stop_bits;
 } line_settings_t;
 
-typedef struct port port_t;
+typedef struct {
+    char *path;             /* as it was given */
+    char *description;      /* of the adapter; empty if nothing is known */
+    char *stable_name;      /* NULL unless `path` is a device name that another adapter could take over */
+    struct sp_port *opened; /* NULL while lost */
+    handle_t *handle;       /* likewise */
+} port_t;
 
 /* The error names the cause and the fix. */
 port_t *port_open(const char *path, const line_settings_t *settings, GError **error);
 void port_free(port_t *port);
-
-/* As it was given. */
-const char *port_path(const port_t *port);
-
-/* Of the adapter; empty if nothing is known. */
-const char *port_description(const port_t *port);
-
-bool port_is_open(const port_t *port);
-
-/* For platform_wait(). NULL while the port is lost. */
-handle_t *port_handle(const port_t *port);
 
 /* Never waits. Returns the number of bytes, or closes the port and returns PORT_LOST. */
 int port_read(port_t *port, uint8_t *bytes, size_t capacity);

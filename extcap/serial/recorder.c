@@ -50,7 +50,7 @@ static void
 narrate(const tap_t *wire, const char *news)
 {
     if (wire->recorder->recording->narrate)
-        g_printerr("%s: %s\n", port_path(wire->port), news);
+        g_printerr("%s: %s\n", wire->port->path, news);
 }
 
 /* Not through packetizer_event(), whose break would cut the frame that follows the first one. */
@@ -69,11 +69,11 @@ settle_on_rate(tap_t *wire, const packet_t *first_frame)
 }
 
 static void
-write_packet(void *data, const packet_t *packet, bool is_frame G_GNUC_UNUSED)
+write_packet(void *data, const packet_t *packet, content_t content)
 {
     tap_t *wire = data;
 
-    if (wire->recorder->search.active && packetizer_counts(wire->packetizer)->frames > 0)
+    if (wire->recorder->search.active && content == CONTENT_FRAME)
         settle_on_rate(wire, packet);
     writer_add_packet(wire->recorder->writer, packet);
 }
@@ -86,7 +86,7 @@ read_wire(tap_t *wire)
     int length = port_read(wire->port, bytes, sizeof bytes);
 
     if (length == PORT_LOST) {
-        packetizer_event(wire->packetizer, MARK_PORT_LOST, port_path(wire->port), packet_time());
+        packetizer_event(wire->packetizer, MARK_PORT_LOST, wire->port->path, packet_time());
         wire->deadline = deadline_in(REOPEN_INTERVAL_MS);
         narrate(wire, "lost; waiting for it to return");
     } else if (length > 0) {
@@ -106,7 +106,7 @@ reopen_wire(tap_t *wire)
         return;
     }
     port_discard_input(wire->port);
-    packetizer_event(wire->packetizer, MARK_PORT_BACK, port_path(wire->port), packet_time());
+    packetizer_event(wire->packetizer, MARK_PORT_BACK, wire->port->path, packet_time());
     narrate(wire, "back");
 }
 
@@ -114,7 +114,7 @@ static void
 meet_deadline(tap_t *wire)
 {
     wire->deadline = INT64_MAX;
-    if (port_is_open(wire->port))
+    if (wire->port->opened)
         packetizer_idle(wire->packetizer);
     else
         reopen_wire(wire);
@@ -125,7 +125,7 @@ static void
 finish_wires(recorder_t *recorder)
 {
     for (tap_t *wire = recorder->wires; wire < recorder->wires + recorder->wire_count; wire++) {
-        for (int i = 0; i < MAX_LAST_READS && port_is_open(wire->port) && read_wire(wire); i++)
+        for (int i = 0; i < MAX_LAST_READS && wire->port->opened && read_wire(wire); i++)
             continue;
         packetizer_break(wire->packetizer, 0);
     }
@@ -135,7 +135,7 @@ static bool
 configure_ports(recorder_t *recorder)
 {
     for (tap_t *wire = recorder->wires; wire < recorder->wires + recorder->wire_count; wire++) {
-        if (port_is_open(wire->port) && !port_configure(wire->port, &recorder->line))
+        if (wire->port->opened && !port_configure(wire->port, &recorder->line))
             return false;
     }
     return true;
@@ -161,7 +161,7 @@ wait_for_bytes(recorder_t *recorder, int64_t now)
     int64_t deadline = baud_search_deadline(&recorder->search);
 
     for (size_t i = 0; i < recorder->wire_count; i++) {
-        handles[i] = port_handle(recorder->wires[i].port);
+        handles[i] = recorder->wires[i].port->handle;
         deadline = MIN(deadline, recorder->wires[i].deadline);
     }
     if (deadline == INT64_MAX)
@@ -212,7 +212,7 @@ describe_wire(const tap_t *wire)
                                            [SP_PARITY_MARK] = 'M',
                                            [SP_PARITY_SPACE] = 'S' };
     const line_settings_t *line = &wire->recorder->line;
-    const char *adapter = port_description(wire->port);
+    const char *adapter = wire->port->description;
     g_autofree char *rate = wire->recorder->search.active ? g_strdup("auto") : g_strdup_printf("%d", line->baud);
 
     return g_strdup_printf("%s %d%c%d%s%s", rate, line->data_bits, parity_letters[line->parity], line->stop_bits,
@@ -224,7 +224,7 @@ start_wire(tap_t *wire, direction_t direction)
 {
     g_autofree char *description = describe_wire(wire);
     g_autofree char *news = g_strdup_printf("%s; recording until Ctrl-C", description);
-    uint32_t interface_id = writer_add_interface(wire->recorder->writer, port_path(wire->port), 0, description);
+    uint32_t interface_id = writer_add_interface(wire->recorder->writer, wire->port->path, 0, description);
 
     wire->packetizer = packetizer_new(interface_id, direction, write_packet, wire);
     /* Bytes from before now would get a false time. */

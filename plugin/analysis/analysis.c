@@ -8,22 +8,15 @@
 #include "analysis/session.h"
 #include "analysis/store.h"
 #include "analysis/stream/stream.h"
-#include "carriers/carriers.h"
+#include "carriers/carrier.h"
 
 analysis_options_t analysis_options = { .reply_ms = 3000, .cloud_reply_ms = 6000 };
 
 void
-analysis_open(void)
+analysis_register(void)
 {
-    store_open();
-    links_open();
-}
-
-void
-analysis_close(void)
-{
-    links_close();
-    store_close();
+    register_cleanup_routine(links_close);
+    register_cleanup_routine(store_close);
 }
 
 void

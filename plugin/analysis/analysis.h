@@ -6,8 +6,7 @@
 
 #include "model/dialect.h"
 
-void analysis_open(void);
-void analysis_close(void);
+void analysis_register(void);
 
 /* `hint` is the dialect that the capture names, or NULL. */
 void analyse_packet(tvbuff_t *tvb, packet_info *pinfo, const dialect_t *hint);

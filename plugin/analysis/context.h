@@ -5,6 +5,7 @@
 #pragma once
 
 #include "analysis/link.h"
+#include "analysis/store.h"
 #include "payloads/payload.h"
 #include "wire/marks.h"
 

@@ -26,12 +26,6 @@ link_free(void *data)
 }
 
 void
-links_open(void)
-{
-    links = g_hash_table_new_full(NULL, NULL, NULL, link_free);
-}
-
-void
 links_close(void)
 {
     g_clear_pointer(&links, g_hash_table_unref);
@@ -40,6 +34,9 @@ links_close(void)
 static link_t *
 find_link(const void *key)
 {
+    if (!links)
+        links = g_hash_table_new_full(NULL, NULL, NULL, link_free);
+
     link_t *link = g_hash_table_lookup(links, key);
 
     if (!link) {
@@ -51,25 +48,24 @@ find_link(const void *key)
     return link;
 }
 
-static wire_t *
-find_wire(link_t *link, uint32_t key, sender_t flag)
+wire_t *
+link_find_wire(const chunk_t *chunk)
 {
+    link_t *link = find_link(chunk->link);
+
     for (unsigned i = 0; i < link->wires->len; i++) {
         wire_t *wire = link->wires->pdata[i];
 
-        if (wire->key == key && wire->flag == flag)
+        if (wire->key == chunk->wire && wire->flag == chunk->sender)
             return wire;
     }
 
     wire_t *wire = g_new0(wire_t, 1);
-    *wire =
-        (wire_t){ .link = link, .key = key, .index = (uint8_t)link->wires->len, .flag = flag, .framer = framer_new() };
+    *wire = (wire_t){ .link = link,
+                      .key = chunk->wire,
+                      .index = (uint8_t)link->wires->len,
+                      .flag = chunk->sender,
+                      .framer = framer_new() };
     g_ptr_array_add(link->wires, wire);
     return wire;
-}
-
-wire_t *
-link_find_wire(const chunk_t *chunk)
-{
-    return find_wire(find_link(chunk->link), chunk->wire, chunk->sender);
 }

@@ -43,7 +43,6 @@ struct link {
     bool lacked_checksum; /* some frame was cut just before its own */
 };
 
-void links_open(void);
 void links_close(void);
 
 /* Makes the link and the wire when they are first heard. */

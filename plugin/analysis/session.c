@@ -12,7 +12,6 @@
 
 #include "analysis/identify/detection.h"
 #include "analysis/rules/rules.h"
-#include "analysis/store.h"
 #include "support/text.h"
 
 enum {

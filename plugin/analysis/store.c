@@ -20,28 +20,16 @@ static struct {
 } store;
 
 void
-store_open(void)
-{
-    store.blocks = g_ptr_array_new();
-}
-
-void
 store_close(void)
 {
     g_clear_pointer(&store.blocks, g_ptr_array_unref);
     memset(&store, 0, sizeof store);
 }
 
-static frame_record_t *
-record_at(size_t index)
-{
-    return (frame_record_t *)store.blocks->pdata[index / RECORDS_PER_BLOCK] + index % RECORDS_PER_BLOCK;
-}
-
-const frame_record_t *
+frame_record_t *
 store_record(size_t index)
 {
-    return record_at(index);
+    return (frame_record_t *)store.blocks->pdata[index / RECORDS_PER_BLOCK] + index % RECORDS_PER_BLOCK;
 }
 
 /* A packet that a read filter drops leaves its number to the next one. Its records stay, as others point to them. */
@@ -49,7 +37,7 @@ void
 store_begin_packet(const packet_info *pinfo)
 {
     for (size_t i = store.count; i-- > 0;) {
-        frame_record_t *record = record_at(i);
+        frame_record_t *record = store_record(i);
 
         if (record->number != pinfo->num || record_was_dropped(record) || pinfo->curr_proto_layer_num > 1)
             break;
@@ -60,10 +48,12 @@ store_begin_packet(const packet_info *pinfo)
 frame_record_t *
 store_add(const packet_info *pinfo)
 {
+    if (!store.blocks)
+        store.blocks = g_ptr_array_new();
     if (store.count % RECORDS_PER_BLOCK == 0)
         g_ptr_array_add(store.blocks, wmem_alloc_array(wmem_file_scope(), frame_record_t, RECORDS_PER_BLOCK));
 
-    frame_record_t *record = record_at(store.count++);
+    frame_record_t *record = store_record(store.count++);
     *record = (frame_record_t){ .number = pinfo->num, .layer = pinfo->curr_proto_layer_num };
     return record;
 }
@@ -81,18 +71,18 @@ store_find(const packet_info *pinfo)
     size_t end = store.count;
 
     /* On the first pass the packet's records are the last, and need no search. */
-    if (end > 0 && !is_after(record_at(end - 1), pinfo))
+    if (end > 0 && !is_after(store_record(end - 1), pinfo))
         low = end;
     while (low < end) {
         size_t middle = low + (end - low) / 2;
 
-        if (is_after(record_at(middle), pinfo))
+        if (is_after(store_record(middle), pinfo))
             end = middle;
         else
             low = middle + 1;
     }
-    while (low > 0 && record_at(low - 1)->number == pinfo->num &&
-           record_at(low - 1)->layer == pinfo->curr_proto_layer_num)
+    while (low > 0 && store_record(low - 1)->number == pinfo->num &&
+           store_record(low - 1)->layer == pinfo->curr_proto_layer_num)
         low--;
     return (record_range_t){ low, end };
 }

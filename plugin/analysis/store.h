@@ -6,7 +6,6 @@
 
 #include "model/record.h"
 
-void store_open(void);
 void store_close(void);
 
 /* Call it before adding a packet's records. */
@@ -21,7 +20,7 @@ typedef struct {
 } record_range_t;
 
 record_range_t store_find(const packet_info *pinfo);
-const frame_record_t *store_record(size_t index);
+frame_record_t *store_record(size_t index);
 
 dp_sample_t *store_samples(unsigned count);
 

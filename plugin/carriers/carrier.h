@@ -31,3 +31,9 @@ typedef struct {
 
 extern const carrier_t serial_carrier;
 extern const carrier_t network_carrier;
+
+static inline const carrier_t *
+carrier_of(const packet_info *pinfo)
+{
+    return pinfo->ptype == PT_TCP || pinfo->ptype == PT_UDP ? &network_carrier : &serial_carrier;
+}

@@ -6,6 +6,8 @@
 
 #include <wsutil/report_message.h>
 
+#include "payloads/payloads.h"
+
 #define LIST_DIALECT(name) &dialect_##name,
 dialect_t *const dialects[] = { FOR_EACH_DIALECT(LIST_DIALECT) };
 
@@ -49,9 +51,9 @@ register_dialect(dialect_t *dialect, GHashTable *claimed)
     dialect_index(dialect, claimed);
     if (dialect->network_states)
         register_network_state(dialect, filter);
-    for (const command_table_t *const *table = dialect->tables; table && *table; table++) {
-        if ((*table)->register_fields && g_hash_table_add(claimed, (void *)*table))
-            (*table)->register_fields(dialect->proto);
+    for (const decoder_table_t *const *table = dialect->tables; table && *table; table++) {
+        if (g_hash_table_add(claimed, (void *)*table))
+            decoder_table_register(dialect->proto, *table);
     }
 }
 

@@ -8,7 +8,9 @@
 static void
 decode_start_with_channel(payload_t *payload)
 {
-    transfer_message_t *start = payload_ota_start(payload);
+    decode_ota_start(payload);
+
+    transfer_message_t *start = payload_transfer(payload, TRANSFER_START);
 
     if (payload_remaining(payload) == 0)
         return;
@@ -24,7 +26,7 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static const command_table_t table = { COMMANDS(commands) };
+static const decoder_table_t table = { COMMANDS(commands) };
 
 dialect_t dialect_fairland = {
     .name = "fairland",

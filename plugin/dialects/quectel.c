@@ -280,36 +280,24 @@ static const limits_t limits = {
     .module_buffer = 1024,
 };
 
-static void
-register_v1_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_new_dp,
-          { "Id width (new_dp)", "mculink.quectel_v1.new_dp", FT_UINT32, BASE_DEC, VALS(id_widths), 0, NULL, HFILL } },
-    };
+static hf_register_info v1_fields[] = {
+    { &hf_new_dp,
+      { "Id width (new_dp)", "mculink.quectel_v1.new_dp", FT_UINT32, BASE_DEC, VALS(id_widths), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+static hf_register_info v2_fields[] = {
+    { &hf_tslid,
+      { "Id width (tslid)", "mculink.quectel_v2.tslid", FT_UINT32, BASE_DEC, VALS(id_widths), 0, NULL, HFILL } },
+    { &hf_pairing_mode,
+      { "Pairing mode (m)", "mculink.quectel_v2.pairing_mode", FT_UINT32, BASE_DEC, VALS(pairing_modes), 0, NULL,
+        HFILL } },
+    { &hf_module, { "Target MCU", "mculink.quectel_v2.ota_module", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_crc32_text,
+      { "Announced CRC-32", "mculink.quectel_v2.ota_crc32", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-static void
-register_v2_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_tslid,
-          { "Id width (tslid)", "mculink.quectel_v2.tslid", FT_UINT32, BASE_DEC, VALS(id_widths), 0, NULL, HFILL } },
-        { &hf_pairing_mode,
-          { "Pairing mode (m)", "mculink.quectel_v2.pairing_mode", FT_UINT32, BASE_DEC, VALS(pairing_modes), 0, NULL,
-            HFILL } },
-        { &hf_module, { "Target MCU", "mculink.quectel_v2.ota_module", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_crc32_text,
-          { "Announced CRC-32", "mculink.quectel_v2.ota_crc32", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
-
-    proto_register_field_array(proto, hf, array_length(hf));
-}
-
-static const command_table_t v1_table = { COMMANDS(commands), .register_fields = register_v1_fields };
-static const command_table_t v2_table = { .register_fields = register_v2_fields };
+static const decoder_table_t v1_table = { COMMANDS(commands), REGISTERS(v1_fields) };
+static const decoder_table_t v2_table = { REGISTERS(v2_fields) };
 
 dialect_t dialect_quectel_v1 = {
     .name = "quectel_v1",

@@ -47,4 +47,4 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-const command_table_t tuya_common = { COMMANDS(commands) };
+const decoder_table_t tuya_common = { COMMANDS(commands) };

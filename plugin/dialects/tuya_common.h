@@ -6,4 +6,4 @@
 
 #include "model/dialect.h"
 
-extern const command_table_t tuya_common;
+extern const decoder_table_t tuya_common;

@@ -148,7 +148,9 @@ decode_notice(payload_t *payload)
 {
     append_version_info(payload, read_image_name(payload));
 
-    transfer_message_t *start = payload_ota_start(payload);
+    decode_ota_start(payload);
+
+    transfer_message_t *start = payload_transfer(payload, TRANSFER_START);
     start->digests[DIGEST_SUM] =
         wmem_strdup_printf(payload->pool, "%08x", payload_number_tree_only(payload, hf_image_sum));
 }
@@ -254,56 +256,49 @@ static const command_t commands[] = {
 
 static const limits_t limits = { 0 };
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_action, { "Action", "mculink.tuya_zigbee.action", FT_UINT8, BASE_DEC, VALS(actions), 0, NULL, HFILL } },
-        { &hf_image_version,
-          { "Version of the image", "mculink.tuya_zigbee.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_image_sum,
-          { "Announced byte sum", "mculink.tuya_zigbee.ota.sum", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_wanted,
-          { "Length", "mculink.tuya_zigbee.ota.length", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes),
-            0, NULL, HFILL } },
-        { &hf_device_type,
-          { "Device type", "mculink.tuya_zigbee.device_type", FT_UINT8, BASE_DEC, VALS(device_types), 0, NULL,
-            HFILL } },
-        { &hf_heartbeat,
-          { "Heartbeat period", "mculink.tuya_zigbee.heartbeat_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_word), 0, NULL, HFILL } },
-        { &hf_join_time,
-          { "Join time", "mculink.tuya_zigbee.join_time", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS, VALS(default_word),
-            0, NULL, HFILL } },
-        { &hf_rejoin_period,
-          { "Rejoin period", "mculink.tuya_zigbee.rejoin_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_word), 0, NULL, HFILL } },
-        { &hf_poll_period,
-          { "Poll period", "mculink.tuya_zigbee.poll_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_word), 0, NULL, HFILL } },
-        { &hf_fast_poll_period,
-          { "Fast-poll period", "mculink.tuya_zigbee.fast_poll_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_word), 0, NULL, HFILL } },
-        { &hf_poll_failures,
-          { "Poll failures", "mculink.tuya_zigbee.poll_failures", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_byte), 0, NULL, HFILL } },
-        { &hf_app_rejoin,
-          { "App-triggered rejoin", "mculink.tuya_zigbee.app_rejoin", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_byte), 0, NULL, HFILL } },
-        { &hf_rejoin_tries,
-          { "Rejoin tries", "mculink.tuya_zigbee.rejoin_tries", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_byte), 0, NULL, HFILL } },
-        { &hf_transmit_power,
-          { "Transmit power", "mculink.tuya_zigbee.transmit_power", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
-            VALS(default_byte), 0, NULL, HFILL } },
-        { &hf_query_id, { "Datapoint", "mculink.tuya_zigbee.query_id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_action, { "Action", "mculink.tuya_zigbee.action", FT_UINT8, BASE_DEC, VALS(actions), 0, NULL, HFILL } },
+    { &hf_image_version,
+      { "Version of the image", "mculink.tuya_zigbee.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_image_sum,
+      { "Announced byte sum", "mculink.tuya_zigbee.ota.sum", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_wanted,
+      { "Length", "mculink.tuya_zigbee.ota.length", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0,
+        NULL, HFILL } },
+    { &hf_device_type,
+      { "Device type", "mculink.tuya_zigbee.device_type", FT_UINT8, BASE_DEC, VALS(device_types), 0, NULL, HFILL } },
+    { &hf_heartbeat,
+      { "Heartbeat period", "mculink.tuya_zigbee.heartbeat_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS,
+        VALS(default_word), 0, NULL, HFILL } },
+    { &hf_join_time,
+      { "Join time", "mculink.tuya_zigbee.join_time", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS, VALS(default_word), 0,
+        NULL, HFILL } },
+    { &hf_rejoin_period,
+      { "Rejoin period", "mculink.tuya_zigbee.rejoin_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS,
+        VALS(default_word), 0, NULL, HFILL } },
+    { &hf_poll_period,
+      { "Poll period", "mculink.tuya_zigbee.poll_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS, VALS(default_word),
+        0, NULL, HFILL } },
+    { &hf_fast_poll_period,
+      { "Fast-poll period", "mculink.tuya_zigbee.fast_poll_period", FT_UINT16, BASE_DEC | BASE_SPECIAL_VALS,
+        VALS(default_word), 0, NULL, HFILL } },
+    { &hf_poll_failures,
+      { "Poll failures", "mculink.tuya_zigbee.poll_failures", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
+        VALS(default_byte), 0, NULL, HFILL } },
+    { &hf_app_rejoin,
+      { "App-triggered rejoin", "mculink.tuya_zigbee.app_rejoin", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
+        VALS(default_byte), 0, NULL, HFILL } },
+    { &hf_rejoin_tries,
+      { "Rejoin tries", "mculink.tuya_zigbee.rejoin_tries", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS, VALS(default_byte),
+        0, NULL, HFILL } },
+    { &hf_transmit_power,
+      { "Transmit power", "mculink.tuya_zigbee.transmit_power", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
+        VALS(default_byte), 0, NULL, HFILL } },
+    { &hf_query_id, { "Datapoint", "mculink.tuya_zigbee.query_id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_report_result, report_results);
-}
-
-static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields),
+                                       RESULTS({ &hf_report_result, report_results }) };
 
 /* Each side numbers its replies from its own counter, so they are paired by command. */
 static const syntax_t syntax = { .framing = "tuya_zigbee" };

@@ -27,13 +27,13 @@ static int ett_payload = -1;
 static bool
 is_envelope_wanted(proto_tree *tree)
 {
-    static const int *const fields[] = {
+    static const int *const parts[] = {
         &hf_command, &hf_command_name, &hf_dialect, &hf_checksum_status, &hf_checksum, &hf_payload,  &hf_length,
         &hf_version, &hf_sequence,     &hf_flags,   &hf_magic,           &hf_assumed,  &hf_evidence, &hf_evidence_frame,
     };
 
-    for (size_t i = 0; tree && i < array_length(fields); i++) {
-        if (proto_field_is_referenced(tree, *fields[i]))
+    for (size_t i = 0; tree && i < array_length(parts); i++) {
+        if (proto_field_is_referenced(tree, *parts[i]))
             return true;
     }
     return false;
@@ -64,7 +64,7 @@ show_header(const view_t *view, const char *name)
     const struct {
         framing_field_t field;
         int hf;
-    } fields[] = {
+    } parts[] = {
         { { .width = WIRE_MAGIC_LENGTH }, hf_magic },
         { framing->version, hf_version },
         { framing->sequence, hf_sequence },
@@ -77,11 +77,11 @@ show_header(const view_t *view, const char *name)
     for (int offset = 0, width; offset < framing->header_length; offset += width) {
         size_t i = 0;
 
-        while (i < array_length(fields) && (fields[i].field.offset != offset || fields[i].field.width == 0))
+        while (i < array_length(parts) && (parts[i].field.offset != offset || parts[i].field.width == 0))
             i++;
 
-        int hf = i < array_length(fields) ? fields[i].hf : hf_undecoded;
-        width = i < array_length(fields) ? fields[i].field.width : 1;
+        int hf = i < array_length(parts) ? parts[i].hf : hf_undecoded;
+        width = i < array_length(parts) ? parts[i].field.width : 1;
         proto_tree_add_item(view->tree, hf, view->tvb, offset, width, ENC_BIG_ENDIAN);
         if (hf == hf_command)
             generated(proto_tree_add_string(view->tree, hf_command_name, view->tvb, offset, 1, name));
@@ -196,34 +196,28 @@ frame_show(view_t *view)
         show_checksum(view, &frame, bytes);
 }
 
-void
-frame_tree_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_dialect, { "Dialect", "mculink.dialect", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_assumed,
-          { "Assumed", "mculink.dialect.assumed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0,
-            "No frame so far points to a dialect", HFILL } },
-        { &hf_evidence, { "Evidence", "mculink.dialect.evidence", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_evidence_frame,
-          { "Decided in", "mculink.dialect.decided_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_magic, { "Header", "mculink.magic", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_version, { "Version", "mculink.version", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_sequence, { "Sequence number", "mculink.seq", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_command, { "Command", "mculink.cmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_command_name, { "Command name", "mculink.cmd.name", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_length,
-          { "Length", "mculink.length", FT_UINT16, BASE_DEC, NULL, 0,
-            "Of the payload; Gizwits counts from the command to the checksum", HFILL } },
-        { &hf_flags, { "Flags", "mculink.flags", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_payload, { "Payload", "mculink.payload", FT_BYTES, BASE_NONE, NULL, 0, "Without escapes", HFILL } },
-        { &hf_checksum, { "Checksum", "mculink.checksum", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_checksum_status,
-          { "Checksum status", "mculink.checksum.status", FT_UINT8, BASE_NONE, VALS(proto_checksum_vals), 0, NULL,
-            HFILL } },
-    };
-    static int *ett[] = { &ett_dialect, &ett_payload };
+static hf_register_info fields[] = {
+    { &hf_dialect, { "Dialect", "mculink.dialect", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_assumed,
+      { "Assumed", "mculink.dialect.assumed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0,
+        "No frame so far points to a dialect", HFILL } },
+    { &hf_evidence, { "Evidence", "mculink.dialect.evidence", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_evidence_frame,
+      { "Decided in", "mculink.dialect.decided_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_magic, { "Header", "mculink.magic", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_version, { "Version", "mculink.version", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_sequence, { "Sequence number", "mculink.seq", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_command, { "Command", "mculink.cmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_command_name, { "Command name", "mculink.cmd.name", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_length,
+      { "Length", "mculink.length", FT_UINT16, BASE_DEC, NULL, 0,
+        "Of the payload; Gizwits counts from the command to the checksum", HFILL } },
+    { &hf_flags, { "Flags", "mculink.flags", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_payload, { "Payload", "mculink.payload", FT_BYTES, BASE_NONE, NULL, 0, "Without escapes", HFILL } },
+    { &hf_checksum, { "Checksum", "mculink.checksum", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_checksum_status,
+      { "Checksum status", "mculink.checksum.status", FT_UINT8, BASE_NONE, VALS(proto_checksum_vals), 0, NULL,
+        HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
-}
+const decoder_table_t frame_tree_table = { REGISTERS(fields), SUBTREES(&ett_dialect, &ett_payload) };

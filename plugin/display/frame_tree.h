@@ -8,4 +8,4 @@
 
 void frame_show(view_t *view);
 
-void frame_tree_register(int proto);
+extern const decoder_table_t frame_tree_table;

@@ -9,7 +9,7 @@
 #include "display/frame_tree.h"
 #include "display/stream_tree.h"
 #include "display/transfer_tree.h"
-#include "support/text.h"
+#include "payloads/payloads.h"
 
 enum {
     INFO_BYTES = 1000, /* of one record */
@@ -30,19 +30,6 @@ static const struct {
     [SENDER_UNKNOWN] = { "unknown", "Unknown" },
     [SENDER_MCU] = { "mcu", "MCU" },
     [SENDER_MODULE] = { "module", "Module" },
-};
-
-static void (*const show_kind[])(view_t *view) = {
-    [RECORD_FRAME] = frame_show,
-    [RECORD_BAD_CHECKSUM] = frame_show,
-    [RECORD_INTERRUPTED] = frame_show,
-    [RECORD_CUT] = frame_show,
-    [RECORD_DISABLED] = stream_show_disabled,
-    [RECORD_ABANDONED] = stream_show_abandoned,
-    [RECORD_NOISE] = stream_show_noise,
-    [RECORD_LATE_ESCAPE] = stream_show_late_escape,
-    [RECORD_UNFINISHED] = stream_show_unfinished,
-    [RECORD_EVENT] = stream_show_event,
 };
 
 static void
@@ -80,7 +67,7 @@ show_pairing(const view_t *view)
     if (!record_was_dropped(record->request))
         generated(proto_tree_add_uint(view->tree, hf_request_in, view->tvb, 0, 0, record->request->number));
     if (record_has_response_time(record) && proto_field_is_referenced(view->tree, hf_response_time)) {
-        nstime_t time = record_response_time(record);
+        nstime_t time = nstime_from_ns(record->time_ns - record->request->time_ns);
 
         generated(proto_tree_add_time(view->tree, hf_response_time, view->tvb, 0, 0, &time));
     }
@@ -133,7 +120,10 @@ record_show(packet_view_t *packet, const frame_record_t *record)
 
     show_sender(packet, &view);
     stream_show_fragments(&view);
-    show_kind[record->kind](&view);
+    if (record_has_header(record))
+        frame_show(&view);
+    else
+        stream_show(&view);
     show_pairing(&view);
     transfer_show(&view);
     show_findings(&view);
@@ -160,7 +150,7 @@ display_register(int proto)
     proto_mculink = proto;
     proto_register_field_array(proto, hf, array_length(hf));
     proto_register_subtree_array(ett, array_length(ett));
-    frame_tree_register(proto);
-    stream_tree_register(proto);
-    transfer_tree_register(proto);
+    decoder_table_register(proto, &frame_tree_table);
+    decoder_table_register(proto, &stream_tree_table);
+    decoder_table_register(proto, &transfer_tree_table);
 }

@@ -64,86 +64,58 @@ stream_show_fragments(const view_t *view)
     show_fragment_tree(&head, &items, view->tree, view->pinfo, view->tvb, &item);
 }
 
-static proto_item *
-add_bytes(const view_t *view, int hf, const char *what)
-{
-    unsigned length = view->record->length;
-
-    view_append_info(view, "%s: %u byte%s", what, length, plurality(length, "", "s"));
-    return proto_tree_add_item(view->tree, hf, view->tvb, 0, (int)length, ENC_NA);
-}
-
 void
-stream_show_noise(view_t *view)
+stream_show(const view_t *view)
 {
-    fault_show(view->pinfo, add_bytes(view, hf_noise, "Noise"), FAULT_NOISE, fault_infos[FAULT_NOISE].summary);
-}
-
-void
-stream_show_disabled(view_t *view)
-{
-    add_bytes(view, hf_undecoded, "Frame of a disabled dialect");
-}
-
-void
-stream_show_abandoned(view_t *view)
-{
-    fault_show(view->pinfo, add_bytes(view, hf_noise, "Abandoned frame"), FAULT_ABANDONED,
-               "The frame's checksum never came");
-}
-
-void
-stream_show_unfinished(view_t *view)
-{
-    const frame_record_t *whole = view->record->extras ? view->record->extras->reassembled_in : NULL;
-
-    add_bytes(view, hf_unfinished, "Unfinished frame");
-    if (!whole)
-        return;
-    generated(proto_tree_add_uint(view->tree, hf_reassembled_in, view->tvb, 0, 0, whole->number));
-    view_append_info(view, " [Reassembled in %u]", whole->number);
-}
-
-void
-stream_show_late_escape(view_t *view)
-{
-    add_bytes(view, hf_late_escape, "Escape of the last frame's checksum");
-}
-
-void
-stream_show_event(view_t *view)
-{
-    const char *event = view->record->extras->event;
-
-    view_append_info(view, "%s", event);
-    generated(proto_tree_add_string(view->tree, hf_event, view->tvb, 0, 0, event));
-}
-
-void
-stream_tree_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_noise, { "Noise", "mculink.noise", FT_BYTES, BASE_NONE, NULL, 0, "Bytes outside any frame", HFILL } },
-        { &hf_unfinished,
-          { "Unfinished frame", "mculink.unfinished", FT_BYTES, BASE_NONE, NULL, 0,
-            "Bytes that wait for a later packet", HFILL } },
-        { &hf_late_escape,
-          { "Escape", "mculink.late_escape", FT_BYTES, BASE_NONE, NULL, 0,
-            "The last byte of the frame in the packet before", HFILL } },
-        { &hf_event,
-          { "Event", "mculink.event", FT_STRING, BASE_NONE, NULL, 0, "Something that happened to the capture",
-            HFILL } },
-        { &hf_fragments, { "Fragments", "mculink.fragments", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_fragment, { "Fragment", "mculink.fragment", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_fragment_count,
-          { "Fragment count", "mculink.fragment.count", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_reassembled_in,
-          { "Reassembled in", "mculink.reassembled_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_reassembled_length,
-          { "Reassembled length", "mculink.reassembled_length", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    static const struct {
+        const int *hf;
+        const char *name;
+        fault_t fault;
+        const char *fault_text; /* NULL for no fault */
+    } kinds[] = {
+        [RECORD_DISABLED] = { &hf_undecoded, .name = "Frame of a disabled dialect" },
+        [RECORD_ABANDONED] = { &hf_noise, "Abandoned frame", FAULT_ABANDONED, "The frame's checksum never came" },
+        [RECORD_NOISE] = { &hf_noise, "Noise", FAULT_NOISE, "Bytes outside any frame" },
+        [RECORD_LATE_ESCAPE] = { &hf_late_escape, .name = "Escape of the last frame's checksum" },
+        [RECORD_UNFINISHED] = { &hf_unfinished, .name = "Unfinished frame" },
     };
-    static int *ett[] = { &ett_fragments, &ett_fragment };
+    const frame_record_t *record = view->record;
+    const frame_record_t *whole = record->extras ? record->extras->reassembled_in : NULL;
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
+    if (record->kind == RECORD_EVENT && record->extras) {
+        view_append_info_str(view, record->extras->event);
+        generated(proto_tree_add_string(view->tree, hf_event, view->tvb, 0, 0, record->extras->event));
+        return;
+    }
+
+    proto_item *item = proto_tree_add_item(view->tree, *kinds[record->kind].hf, view->tvb, 0, record->length, ENC_NA);
+    view_append_info(view, "%s: %u byte%s", kinds[record->kind].name, record->length,
+                     plurality(record->length, "", "s"));
+    if (kinds[record->kind].fault_text)
+        fault_show(view->pinfo, item, kinds[record->kind].fault, kinds[record->kind].fault_text);
+    if (whole) {
+        generated(proto_tree_add_uint(view->tree, hf_reassembled_in, view->tvb, 0, 0, whole->number));
+        view_append_info(view, " [Reassembled in %u]", whole->number);
+    }
 }
+
+static hf_register_info fields[] = {
+    { &hf_noise, { "Noise", "mculink.noise", FT_BYTES, BASE_NONE, NULL, 0, "Bytes outside any frame", HFILL } },
+    { &hf_unfinished,
+      { "Unfinished frame", "mculink.unfinished", FT_BYTES, BASE_NONE, NULL, 0, "Bytes that wait for a later packet",
+        HFILL } },
+    { &hf_late_escape,
+      { "Escape", "mculink.late_escape", FT_BYTES, BASE_NONE, NULL, 0,
+        "The last byte of the frame in the packet before", HFILL } },
+    { &hf_event,
+      { "Event", "mculink.event", FT_STRING, BASE_NONE, NULL, 0, "Something that happened to the capture", HFILL } },
+    { &hf_fragments, { "Fragments", "mculink.fragments", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_fragment, { "Fragment", "mculink.fragment", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_fragment_count, { "Fragment count", "mculink.fragment.count", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_reassembled_in,
+      { "Reassembled in", "mculink.reassembled_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_reassembled_length,
+      { "Reassembled length", "mculink.reassembled_length", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+};
+
+const decoder_table_t stream_tree_table = { REGISTERS(fields), SUBTREES(&ett_fragments, &ett_fragment) };

@@ -11,11 +11,7 @@ tvbuff_t *stream_record_bytes(tvbuff_t *packet, packet_info *pinfo, const frame_
 
 void stream_show_fragments(const view_t *view);
 
-void stream_show_noise(view_t *view);
-void stream_show_disabled(view_t *view);
-void stream_show_abandoned(view_t *view);
-void stream_show_unfinished(view_t *view);
-void stream_show_late_escape(view_t *view);
-void stream_show_event(view_t *view);
+/* A record without a header. */
+void stream_show(const view_t *view);
 
-void stream_tree_register(int proto);
+extern const decoder_table_t stream_tree_table;

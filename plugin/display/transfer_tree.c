@@ -133,38 +133,31 @@ transfer_show(const view_t *view)
         fault_show(view->pinfo, item, FAULT_OTA_UNFINISHED, transfer_unfinished_text(view->pinfo->pool, transfer));
 }
 
-void
-transfer_tree_register(int proto)
-{
-    static const unit_name_string percent = { " %", NULL };
-    static hf_register_info hf[] = {
-        { &hf_transfer, { "Transfer", "mculink.ota", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_started_in, { "Started in", "mculink.ota.started_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_reassembled_in,
-          { "Reassembled in", "mculink.ota.reassembled_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_progress,
-          { "Progress", "mculink.ota.progress", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&percent), 0,
-            "Where this piece ends in the image", HFILL } },
-        { &hf_repeat, { "Repeats an earlier piece", "mculink.ota.repeat", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_pieces, { "Pieces", "mculink.ota.pieces", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_piece, { "Piece", "mculink.ota.piece", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_image, { "Image", "mculink.ota.image", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_duration, { "Duration", "mculink.ota.duration", FT_RELATIVE_TIME, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_throughput,
-          { "Throughput", "mculink.ota.throughput", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_byte_bytespsecond), 0, NULL, HFILL } },
-        { &hf_repeats, { "Repeated pieces", "mculink.ota.repeats", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_verified,
-          { "Matches the announced", "mculink.ota.verified", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_sha256,
-          { "SHA-256", "mculink.ota.sha256", FT_STRING, BASE_NONE, NULL, 0, "Only a whole image has one", HFILL } },
-        { &hf_old_version,
-          { "Version before the update", "mculink.ota.old_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_new_version,
-          { "Version after the update", "mculink.ota.new_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
-    static int *ett[] = { &ett_transfer, &ett_pieces };
+static const unit_name_string percent = { " %", NULL };
+static hf_register_info fields[] = {
+    { &hf_transfer, { "Transfer", "mculink.ota", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_started_in, { "Started in", "mculink.ota.started_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_reassembled_in,
+      { "Reassembled in", "mculink.ota.reassembled_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_progress,
+      { "Progress", "mculink.ota.progress", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&percent), 0,
+        "Where this piece ends in the image", HFILL } },
+    { &hf_repeat, { "Repeats an earlier piece", "mculink.ota.repeat", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_pieces, { "Pieces", "mculink.ota.pieces", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_piece, { "Piece", "mculink.ota.piece", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_image, { "Image", "mculink.ota.image", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_duration, { "Duration", "mculink.ota.duration", FT_RELATIVE_TIME, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_throughput,
+      { "Throughput", "mculink.ota.throughput", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytespsecond),
+        0, NULL, HFILL } },
+    { &hf_repeats, { "Repeated pieces", "mculink.ota.repeats", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_verified, { "Matches the announced", "mculink.ota.verified", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_sha256,
+      { "SHA-256", "mculink.ota.sha256", FT_STRING, BASE_NONE, NULL, 0, "Only a whole image has one", HFILL } },
+    { &hf_old_version,
+      { "Version before the update", "mculink.ota.old_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_new_version,
+      { "Version after the update", "mculink.ota.new_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
-}
+const decoder_table_t transfer_tree_table = { REGISTERS(fields), SUBTREES(&ett_transfer, &ett_pieces) };

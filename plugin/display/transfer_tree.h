@@ -8,4 +8,4 @@
 
 void transfer_show(const view_t *view);
 
-void transfer_tree_register(int proto);
+extern const decoder_table_t transfer_tree_table;

@@ -23,7 +23,7 @@ generated(proto_item *item)
     return item;
 }
 
-void view_append_info(const view_t *view, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define view_append_info(view, ...) ((view)->info ? wmem_strbuf_append_printf((view)->info, __VA_ARGS__) : (void)0)
 
 static inline void
 view_append_info_str(const view_t *view, const char *text)

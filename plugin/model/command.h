@@ -62,7 +62,7 @@ typedef void (*decoder_t)(payload_t *payload);
 /* A payload in one direction: fixed fields, and then whatever a decoder reads. */
 typedef struct {
     bool exists;
-    int *const *fields; /* ends with NULL; a string or bytes field takes all that is left */
+    int *const *fields; /* ends with NULL; a string or bytes field takes all that is left, and a string needs some */
     decoder_t decode;
 } layout_t;
 
@@ -112,5 +112,6 @@ typedef struct {
     bool waits_for_cloud; /* it gets longer to answer, and a second must not be sent meanwhile */
     bool may_overlap;     /* lifts that ban on a second */
     bool restarts;        /* the side that replies then restarts, and is silent for a while */
+    bool carries_file;    /* its transfer is of something other than firmware */
     role_t after, before; /* the steps of start-up that it must follow and precede */
 } command_t;

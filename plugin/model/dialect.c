@@ -70,7 +70,7 @@ is_replaced(const GPtrArray *rows, unsigned earlier_rows, const command_t *row)
 }
 
 static void
-add_rows(GPtrArray *rows, const command_table_t *table)
+add_rows(GPtrArray *rows, const decoder_table_t *table)
 {
     unsigned earlier_rows = rows->len;
 
@@ -86,7 +86,7 @@ collect_rows(const dialect_t *dialect)
     GPtrArray *rows = g_ptr_array_new();
 
     for (; dialect; dialect = dialect->base) {
-        for (const command_table_t *const *table = dialect->tables; table && *table; table++)
+        for (const decoder_table_t *const *table = dialect->tables; table && *table; table++)
             add_rows(rows, *table);
     }
     g_ptr_array_sort(rows, compare_row_pointers);

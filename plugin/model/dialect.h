@@ -50,16 +50,34 @@ typedef struct {
     bool signature;
 } message_t;
 
-/* One file's share of a dialect's commands, with the fields that its decoders fill. */
+/* A row of a table of results that ends with { 0 }; see payloads/result.h. A value without a row is no success. */
+typedef struct {
+    int value;
+    const char *text;
+    bool is_success;
+} result_t;
+
+typedef struct {
+    int *hf; /* becomes a mculink.result with these meanings, to be read like any number */
+    const result_t *meanings;
+} result_field_t;
+
+/* What one file of decoders brings: commands, and the fields that it fills. Every part is optional. */
 typedef struct {
     const command_t *commands;
     size_t command_count;
-    void (*register_fields)(int proto); /* may be NULL */
-} command_table_t;
+    hf_register_info *fields;
+    size_t field_count;
+    const result_field_t *results;
+    int *const *subtrees;
+} decoder_table_t;
 
 // clang-format off
 #define COMMANDS(rows) .commands = (rows), .command_count = G_N_ELEMENTS(rows)
-#define TABLES(...) .tables = (const command_table_t *const[]){ __VA_ARGS__, NULL }
+#define REGISTERS(hf) .fields = (hf), .field_count = G_N_ELEMENTS(hf)
+#define RESULTS(...) .results = (const result_field_t[]){ __VA_ARGS__, { 0 } }
+#define SUBTREES(...) .subtrees = (int *const[]){ __VA_ARGS__, NULL }
+#define TABLES(...) .tables = (const decoder_table_t *const[]){ __VA_ARGS__, NULL }
 // clang-format on
 
 /* How frames of a dialect are read, whatever their command. */
@@ -81,7 +99,7 @@ struct dialect {
     const char *title;     /* for the Protocol column */
     const dialect_t *base; /* or NULL; it gives its rows, and each member below that is left out */
     /* A row replaces those of its code and sub-command in later tables and in the base. */
-    const command_table_t *const *tables;
+    const decoder_table_t *const *tables;
     const syntax_t *syntax;
     const limits_t *limits;
     const value_string *network_states; /* become the field mculink.<name>.network_state; optional */

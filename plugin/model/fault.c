@@ -6,16 +6,13 @@
 
 const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_NOISE] = { "mculink.expert.noise", PI_UNDECODED, PI_NOTE, "Bytes outside any frame",
-                      "A few are normal at power changes, and modules print boot messages at another baud "
-                      "rate." },
+                      "A few are normal at power changes, and modules print boot messages at another baud rate." },
     [FAULT_BAD_CHECKSUM] = { "mculink.expert.bad_checksum", PI_CHECKSUM, PI_ERROR, "Bad checksum",
-                             "If it is rare, check the ground wire and the logic level. If one command "
-                             "always "
-                             "has it, check how the sender computes its length and checksum." },
+                             "If it is rare, check the ground wire and the logic level. If one command always has it, "
+                             "check how the sender computes its length and checksum." },
     [FAULT_ABANDONED] = { "mculink.expert.abandoned", PI_MALFORMED, PI_NOTE, "Frame never finished",
-                          "This is normal where a capture ends or the power is cut. Elsewhere, the sender "
-                          "gave "
-                          "up on a frame or states too large a length." },
+                          "This is normal where a capture ends or the power is cut. Elsewhere, the sender gave up on a "
+                          "frame or states too large a length." },
     [FAULT_CUT] = { "mculink.expert.cut", PI_UNDECODED, PI_NOTE, "Frame cut short",
                     "The frame was probably whole on the wire. Capture the raw bytes to see the rest." },
     [FAULT_BARE_ESCAPE] = { "mculink.expert.bare_escape", PI_PROTOCOL, PI_NOTE, "FF without its escape",
@@ -60,24 +57,22 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
                                  "definition." },
 
     [FAULT_NO_RESPONSE] = { "mculink.expert.no_response", PI_SEQUENCE, PI_WARN, "No reply",
-                            "Check that the receiver's firmware handles this command, and that its RX pin "
-                            "gets the signal." },
+                            "Check that the receiver's firmware handles this command, and that its RX pin gets the "
+                            "signal." },
     [FAULT_LATE_RESPONSE] = { "mculink.expert.late_response", PI_SEQUENCE, PI_WARN, "Late reply",
                               "Look for blocking work, such as a flash erase, in the receiver's main loop." },
     [FAULT_RETRANSMISSION] = { "mculink.expert.retransmission", PI_SEQUENCE, PI_NOTE, "Retransmission",
                                "The sender got no reply to its first attempt." },
     [FAULT_GAVE_UP] = { "mculink.expert.gave_up", PI_SEQUENCE, PI_WARN, "Sender gave up",
-                        "The message is lost. Check that the receiver acknowledges it with the same sequence "
-                        "number." },
+                        "The message is lost. Check that the receiver acknowledges it with the same sequence number." },
     [FAULT_REJECTED] = { "mculink.expert.rejected", PI_RESPONSE_CODE, PI_WARN, "Frame rejected",
                          "The notice gives the reason, and links to the frame." },
     [FAULT_OVERLAPPING_REQUEST] = { "mculink.expert.overlapping_request", PI_SEQUENCE, PI_WARN,
                                     "Second report before the first was answered",
-                                    "Wait for the module's result, which can take over 5 s, before the "
-                                    "next." },
+                                    "Wait for the module's result, which can take over 5 s, before the next." },
     [FAULT_MCU_RESTART] = { "mculink.expert.mcu_restart", PI_SEQUENCE, PI_WARN, "MCU restarted",
-                            "Unless the power was cycled, look for a watchdog or a brown-out. Only the first "
-                            "heartbeat after a start may be answered with 0." },
+                            "Unless the power was cycled, look for a watchdog or a brown-out. Only the first heartbeat "
+                            "after a start may be answered with 0." },
     [FAULT_MCU_OFFLINE] = { "mculink.expert.mcu_offline", PI_SEQUENCE, PI_WARN, "MCU offline",
                             "The MCU must answer heartbeats even while it is busy." },
     [FAULT_HEARTBEAT_STOPPED] = { "mculink.expert.heartbeat_stopped", PI_SEQUENCE, PI_WARN, "Heartbeats stopped",
@@ -96,8 +91,7 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_OTA_GAP] = { "mculink.expert.ota_gap", PI_SEQUENCE, PI_WARN, "Gap in the image",
                         "Pieces were skipped or damaged, or the capture missed them." },
     [FAULT_OTA_CONFLICT] = { "mculink.expert.ota_conflict", PI_SEQUENCE, PI_WARN, "Overlapping pieces disagree",
-                             "Two pieces give different bytes for one offset, so the image cannot be "
-                             "trusted." },
+                             "Two pieces give different bytes for one offset, so the image cannot be trusted." },
     [FAULT_OTA_OVERRUN] = { "mculink.expert.ota_overrun", PI_PROTOCOL, PI_WARN, "Data past the announced size",
                             "The size or the offset is wrong. The excess is left out of the image." },
     [FAULT_OTA_DIGEST] = { "mculink.expert.ota_digest", PI_CHECKSUM, PI_ERROR, "Image has the wrong digest",
@@ -113,9 +107,8 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_OTA_TOO_LARGE] = { "mculink.expert.ota_too_large", PI_UNDECODED, PI_WARN, "Image too large to reassemble",
                               "Its pieces are shown, but not joined." },
     [FAULT_NO_NEW_VERSION] = { "mculink.expert.no_new_version", PI_SEQUENCE, PI_WARN, "No new version after an update",
-                               "The MCU must start the new image and give its version in the product info, "
-                               "or "
-                               "the cloud counts the update as failed." },
+                               "The MCU must start the new image and give its version in the product info, or the "
+                               "cloud counts the update as failed." },
 };
 
 static expert_field fields[FAULT_COUNT];

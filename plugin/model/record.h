@@ -107,12 +107,6 @@ record_has_response_time(const frame_record_t *record)
     return record->request && record->is_timed && record->request->number <= record->number;
 }
 
-static inline nstime_t
-record_response_time(const frame_record_t *record)
-{
-    return nstime_from_ns(record->time_ns - record->request->time_ns);
-}
-
 static inline bool
 record_has_role(const frame_record_t *record, role_t role, bool is_reply)
 {
@@ -146,13 +140,6 @@ static inline bool
 record_was_dropped(const frame_record_t *record)
 {
     return record->layer == 0;
-}
-
-/* Whether these are bytes that no later packet has finished. */
-static inline bool
-record_stays_unfinished(const frame_record_t *record)
-{
-    return record->kind == RECORD_UNFINISHED && !(record->extras && record->extras->reassembled_in);
 }
 
 static inline const transfer_note_t *

@@ -134,19 +134,14 @@ decode_local_time_reply(payload_t *payload)
         payload_number_tree_only(payload, hf_weekday);
 }
 
-void
-clock_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_time_utc, { "Time", "mculink.time.utc", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0, NULL, HFILL } },
-        { &hf_time_local,
-          { "Local time", "mculink.time.local", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0,
-            "The device's wall-clock time; filters treat it as UTC", HFILL } },
-        { &hf_weekday, { "Weekday", "mculink.time.weekday", FT_UINT8, BASE_DEC, VALS(weekdays), 0, NULL, HFILL } },
-        { &hf_time_raw,
-          { "No valid time", "mculink.time.raw", FT_BYTES, BASE_NONE, NULL, 0, "Filler, or an impossible date",
-            HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_time_utc, { "Time", "mculink.time.utc", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0, NULL, HFILL } },
+    { &hf_time_local,
+      { "Local time", "mculink.time.local", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0,
+        "The device's wall-clock time; filters treat it as UTC", HFILL } },
+    { &hf_weekday, { "Weekday", "mculink.time.weekday", FT_UINT8, BASE_DEC, VALS(weekdays), 0, NULL, HFILL } },
+    { &hf_time_raw,
+      { "No valid time", "mculink.time.raw", FT_BYTES, BASE_NONE, NULL, 0, "Filler, or an impossible date", HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t clock_table = { REGISTERS(fields) };

@@ -35,4 +35,4 @@ void payload_weekday_from_zero(payload_t *payload);
 void decode_utc_reply(payload_t *payload);
 void decode_local_time_reply(payload_t *payload);
 
-void clock_register(int proto);
+extern const decoder_table_t clock_table;

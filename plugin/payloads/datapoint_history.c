@@ -55,22 +55,17 @@ datapoint_history_show(payload_t *payload, const dp_item_t *item)
     }
 }
 
-void
-datapoint_history_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_changed,
-          { "Changed", "mculink.dp.changed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0,
-            "Whether it differs from the last report; a first value does", HFILL } },
-        { &hf_previous,
-          { "Previous value", "mculink.dp.previous", FT_STRING, BASE_NONE, NULL, 0, "As last reported", HFILL } },
-        { &hf_changed_byte,
-          { "Changed byte", "mculink.dp.changed_byte", FT_UINT16, BASE_DEC, NULL, 0,
-            "Its offset in a raw value, from 0", HFILL } },
-        { &hf_set_in, { "Confirms the write in", "mculink.dp.set_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_confirmed_in,
-          { "Confirmed in", "mculink.dp.confirmed_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_changed,
+      { "Changed", "mculink.dp.changed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0,
+        "Whether it differs from the last report; a first value does", HFILL } },
+    { &hf_previous,
+      { "Previous value", "mculink.dp.previous", FT_STRING, BASE_NONE, NULL, 0, "As last reported", HFILL } },
+    { &hf_changed_byte,
+      { "Changed byte", "mculink.dp.changed_byte", FT_UINT16, BASE_DEC, NULL, 0, "Its offset in a raw value, from 0",
+        HFILL } },
+    { &hf_set_in, { "Confirms the write in", "mculink.dp.set_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_confirmed_in, { "Confirmed in", "mculink.dp.confirmed_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t datapoint_history_table = { REGISTERS(fields) };

@@ -4,9 +4,9 @@
  */
 #pragma once
 
-#include "payloads/datapoint_tree.h"
+#include "payloads/datapoint_item.h"
 
 /* Call it once for each top-level datapoint that the first pass handed to the analysis. */
 void datapoint_history_show(payload_t *payload, const dp_item_t *item);
 
-void datapoint_history_register(int proto);
+extern const decoder_table_t datapoint_history_table;

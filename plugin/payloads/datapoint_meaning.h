@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "payloads/datapoint_tree.h"
+#include "payloads/datapoint_item.h"
 
 /* Sets the item's `def` and `needs_def`. */
 void datapoint_meaning_find(payload_t *payload, dp_item_t *item);

@@ -84,46 +84,40 @@ decode_feature_notice_reply(payload_t *payload)
     payload_number(payload, hf_result);
 }
 
-void
-features_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_pairing_policy,
-          { "Pairing policy (m)", "mculink.product.pairing_policy", FT_UINT32, BASE_DEC, VALS(pairing_policies), 0,
-            NULL, HFILL } },
-        { &hf_pairing_method,
-          { "Pairing method (n)", "mculink.product.pairing_method", FT_UINT32, BASE_DEC, NULL, 0,
-            "Its values are not documented", HFILL } },
-        { &hf_infrared_pins,
-          { "Infrared pins (ir)", "mculink.product.infrared_pins", FT_STRING, BASE_NONE, NULL, 0,
-            "The GPIOs that send and receive, joined by a dot", HFILL } },
-        { &hf_low_power,
-          { "Low-power mode (low)", "mculink.product.low_power", FT_UINT32, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
-        { &hf_firmware_type,
-          { "Firmware type (vt)", "mculink.product.firmware_type", FT_UINT32, BASE_DEC, NULL, 0,
-            "The channel of its updates", HFILL } },
-        { &hf_staging,
-          { "MCU update (mcu_ota)", "mculink.feature.mcu_ota", FT_UINT32, BASE_DEC, VALS(stagings), 0, NULL, HFILL } },
-        { &hf_enabled, { "Features (abv)", "mculink.feature.abv", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_bluetooth_notice,
-          { "Bluetooth state notices", "mculink.feature.bluetooth_notice", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled),
-            0x01, NULL, HFILL } },
-        { &hf_rf_remote,
-          { "RF remote control", "mculink.feature.rf_remote", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x02, NULL,
-            HFILL } },
-        { &hf_bluetooth_remote,
-          { "Bluetooth remote control", "mculink.feature.bluetooth_remote", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled),
-            0x04, NULL, HFILL } },
-        { &hf_status_query,
-          { "Datapoint query", "mculink.feature.query", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x08, NULL,
-            HFILL } },
-        { &hf_infrared_led,
-          { "Infrared LED GPIO (ir)", "mculink.feature.infrared_led", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_buffer,
-          { "MCU's receive buffer (buf)", "mculink.feature.buffer", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_byte_bytes), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_pairing_policy,
+      { "Pairing policy (m)", "mculink.product.pairing_policy", FT_UINT32, BASE_DEC, VALS(pairing_policies), 0, NULL,
+        HFILL } },
+    { &hf_pairing_method,
+      { "Pairing method (n)", "mculink.product.pairing_method", FT_UINT32, BASE_DEC, NULL, 0,
+        "Its values are not documented", HFILL } },
+    { &hf_infrared_pins,
+      { "Infrared pins (ir)", "mculink.product.infrared_pins", FT_STRING, BASE_NONE, NULL, 0,
+        "The GPIOs that send and receive, joined by a dot", HFILL } },
+    { &hf_low_power,
+      { "Low-power mode (low)", "mculink.product.low_power", FT_UINT32, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
+    { &hf_firmware_type,
+      { "Firmware type (vt)", "mculink.product.firmware_type", FT_UINT32, BASE_DEC, NULL, 0,
+        "The channel of its updates", HFILL } },
+    { &hf_staging,
+      { "MCU update (mcu_ota)", "mculink.feature.mcu_ota", FT_UINT32, BASE_DEC, VALS(stagings), 0, NULL, HFILL } },
+    { &hf_enabled, { "Features (abv)", "mculink.feature.abv", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_bluetooth_notice,
+      { "Bluetooth state notices", "mculink.feature.bluetooth_notice", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x01,
+        NULL, HFILL } },
+    { &hf_rf_remote,
+      { "RF remote control", "mculink.feature.rf_remote", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x02, NULL,
+        HFILL } },
+    { &hf_bluetooth_remote,
+      { "Bluetooth remote control", "mculink.feature.bluetooth_remote", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x04,
+        NULL, HFILL } },
+    { &hf_status_query,
+      { "Datapoint query", "mculink.feature.query", FT_BOOLEAN, 8, TFS(&tfs_enabled_disabled), 0x08, NULL, HFILL } },
+    { &hf_infrared_led,
+      { "Infrared LED GPIO (ir)", "mculink.feature.infrared_led", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_buffer,
+      { "MCU's receive buffer (buf)", "mculink.feature.buffer", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_byte_bytes), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_result, results);
-}
+const decoder_table_t features_table = { REGISTERS(fields), RESULTS({ &hf_result, results }) };

@@ -10,4 +10,4 @@ void decode_wifi_product_info(payload_t *payload);
 void decode_feature_notice(payload_t *payload);
 void decode_feature_notice_reply(payload_t *payload);
 
-void features_register(int proto);
+extern const decoder_table_t features_table;

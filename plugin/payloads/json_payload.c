@@ -147,18 +147,12 @@ payload_json(payload_t *payload, const json_key_t *keys)
     return object;
 }
 
-void
-json_payload_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_text,
-          { "Text", "mculink.text", FT_STRING, BASE_NONE, NULL, 0, "The whole of a JSON or text payload", HFILL } },
-        { &hf_other_key,
-          { "Other key", "mculink.text.other_key", FT_STRING, BASE_NONE, NULL, 0,
-            "A JSON member without a field of its own, as key=value", HFILL } },
-    };
-    static int *ett[] = { &ett_bits };
+static hf_register_info fields[] = {
+    { &hf_text,
+      { "Text", "mculink.text", FT_STRING, BASE_NONE, NULL, 0, "The whole of a JSON or text payload", HFILL } },
+    { &hf_other_key,
+      { "Other key", "mculink.text.other_key", FT_STRING, BASE_NONE, NULL, 0,
+        "A JSON member without a field of its own, as key=value", HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
-}
+const decoder_table_t json_payload_table = { REGISTERS(fields), SUBTREES(&ett_bits) };

@@ -27,4 +27,4 @@ const json_node_t *payload_json(payload_t *payload, const json_key_t *keys);
 /* For a `show` function: adds a string field on the bytes of `value`. */
 void payload_json_add_text(payload_t *payload, int hf, const json_node_t *value, const char *text);
 
-void json_payload_register(int proto);
+extern const decoder_table_t json_payload_table;

@@ -25,7 +25,8 @@ payload_transfer(payload_t *payload, transfer_step_t step)
     transfer_message_t *message =
         payload->decoded ? &payload->decoded->transfer : wmem_new0(payload->pool, transfer_message_t);
 
-    message->step = step;
+    message->step = step ? step : message->step;
+    message->is_file |= payload->message->command->carries_file;
     return message;
 }
 
@@ -42,82 +43,52 @@ payload_ota_piece(payload_t *payload, int length)
     return message;
 }
 
-transfer_message_t *
-payload_ota_start(payload_t *payload)
+void
+decode_ota_start(payload_t *payload)
 {
-    transfer_message_t *message = payload_transfer(payload, TRANSFER_START);
-
-    message->size = payload_number(payload, hf_ota_size);
-    return message;
+    payload_transfer(payload, TRANSFER_START)->size = payload_number(payload, hf_ota_size);
 }
 
-transfer_message_t *
-payload_ota_agree(payload_t *payload)
+void
+decode_ota_agree(payload_t *payload)
 {
     transfer_message_t *message = payload_transfer(payload, TRANSFER_AGREE);
     uint32_t code = payload_remaining(payload) > 0 ? payload_number(payload, hf_piece_size) : 0;
 
     if (try_val_to_str(code, piece_sizes))
         message->piece_size = 256U << code;
-    return message;
 }
 
-transfer_message_t *
-payload_ota_data(payload_t *payload)
+void
+decode_ota_data(payload_t *payload)
 {
     uint32_t offset = payload_number_tree_only(payload, hf_ota_offset);
 
     if (!payload->stopped)
         payload_append_info(payload, "offset %u", offset);
     if (payload_remaining(payload) > 0) {
-        transfer_message_t *message = payload_ota_piece(payload, payload_remaining(payload));
-
-        message->position = offset;
-        return message;
+        payload_ota_piece(payload, payload_remaining(payload))->position = offset;
+        return;
     }
 
-    transfer_message_t *message = payload_transfer(payload, TRANSFER_END);
-    message->position = offset;
+    payload_transfer(payload, TRANSFER_END)->position = offset;
     if (!payload->stopped)
         payload_append_info(payload, "end");
     if (payload->decoded)
         payload->decoded->reply_optional = true;
-    return message;
 }
 
-void
-decode_ota_start(payload_t *payload)
-{
-    payload_ota_start(payload);
-}
+static hf_register_info fields[] = {
+    { &hf_ota_size,
+      { "Image size", "mculink.ota.size", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0, NULL,
+        HFILL } },
+    { &hf_ota_offset, { "Offset", "mculink.ota.offset", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_ota_channel, { "Channel", "mculink.ota.channel", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_ota_md5, { "Announced MD5", "mculink.ota.md5", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_ota_crc32, { "Announced CRC-32", "mculink.ota.crc32", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_piece_size,
+      { "Packet size", "mculink.ota.packet_size", FT_UINT8, BASE_DEC, VALS(piece_sizes), 0, NULL, HFILL } },
+    { &hf_data, { "Data", "mculink.ota.data", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-void
-decode_ota_agree(payload_t *payload)
-{
-    payload_ota_agree(payload);
-}
-
-void
-decode_ota_data(payload_t *payload)
-{
-    payload_ota_data(payload);
-}
-
-void
-ota_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_ota_size,
-          { "Image size", "mculink.ota.size", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0, NULL,
-            HFILL } },
-        { &hf_ota_offset, { "Offset", "mculink.ota.offset", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_ota_channel, { "Channel", "mculink.ota.channel", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_ota_md5, { "Announced MD5", "mculink.ota.md5", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_ota_crc32, { "Announced CRC-32", "mculink.ota.crc32", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_piece_size,
-          { "Packet size", "mculink.ota.packet_size", FT_UINT8, BASE_DEC, VALS(piece_sizes), 0, NULL, HFILL } },
-        { &hf_data, { "Data", "mculink.ota.data", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
-
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t ota_table = { REGISTERS(fields) };

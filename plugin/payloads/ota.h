@@ -12,19 +12,15 @@ extern int hf_ota_channel;
 extern int hf_ota_md5;   /* a string of hex digits */
 extern int hf_ota_crc32; /* a number */
 
-/* Where a decoder describes this frame's part in a transfer. During display, nobody reads the result. */
+/* Where a decoder describes this frame's part in a transfer. TRANSFER_NO_STEP keeps the step that it
+ * has. During display, nobody reads the result. */
 transfer_message_t *payload_transfer(payload_t *payload, transfer_step_t step);
 
 /* Reads `length` bytes as a piece of the image. The caller says where it belongs. */
 transfer_message_t *payload_ota_piece(payload_t *payload, int length);
 
-/* Each returns the message, for a dialect that has more to say in it. */
-transfer_message_t *payload_ota_start(payload_t *payload); /* a size */
-transfer_message_t *payload_ota_agree(payload_t *payload); /* a code for the piece size, which may be missing */
-transfer_message_t *payload_ota_data(payload_t *payload);  /* an offset and a piece; the offset alone ends it */
+void decode_ota_start(payload_t *payload); /* a size */
+void decode_ota_agree(payload_t *payload); /* a code for the piece size, which may be missing */
+void decode_ota_data(payload_t *payload);  /* an offset and a piece; the offset alone ends it */
 
-void decode_ota_start(payload_t *payload);
-void decode_ota_agree(payload_t *payload);
-void decode_ota_data(payload_t *payload);
-
-void ota_register(int proto);
+extern const decoder_table_t ota_table;

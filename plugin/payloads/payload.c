@@ -207,7 +207,7 @@ payload_fields(payload_t *payload, int *const *fields)
         const header_field_info *field = proto_registrar_get_nth(**fields);
 
         if (field->type == FT_STRING)
-            payload_text(payload, field->id, payload_remaining(payload));
+            payload_text(payload, field->id, MAX(payload_remaining(payload), 1));
         else if (field->type == FT_BYTES)
             payload_field(payload, field->id, payload_remaining(payload), ENC_NA);
         else if (field->type == FT_ETHER || field->type == FT_IPv4)
@@ -402,20 +402,14 @@ payload_decode(payload_t *payload)
         payload->decoded->fits = !payload->misfit;
 }
 
-void
-payload_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_subcommand, { "Sub-command", "mculink.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_operation,
-          { "Operation", "mculink.operation", FT_UINT8, BASE_HEX, NULL, 0,
-            "The byte that divides a sub-command further", HFILL } },
-        { &hf_undecoded,
-          { "Undecoded", "mculink.undecoded", FT_BYTES, BASE_NONE, NULL, 0, "Payload bytes that no field explains",
-            HFILL } },
-    };
-    static int *ett[] = { &ett_group };
+static hf_register_info fields[] = {
+    { &hf_subcommand, { "Sub-command", "mculink.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_operation,
+      { "Operation", "mculink.operation", FT_UINT8, BASE_HEX, NULL, 0, "The byte that divides a sub-command further",
+        HFILL } },
+    { &hf_undecoded,
+      { "Undecoded", "mculink.undecoded", FT_BYTES, BASE_NONE, NULL, 0, "Payload bytes that no field explains",
+        HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
-}
+const decoder_table_t payload_table = { REGISTERS(fields), SUBTREES(&ett_group) };

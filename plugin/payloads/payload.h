@@ -158,4 +158,4 @@ void *payload_learn_dialect_state(payload_t *payload);
 /* Evidence for the dialect being tried; it counts only if the frame fits. */
 void payload_evidence(payload_t *payload, evidence_kind_t kind, const char *reason);
 
-void payload_register(int proto);
+extern const decoder_table_t payload_table;

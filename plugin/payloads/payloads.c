@@ -15,17 +15,24 @@
 #include "payloads/weather.h"
 
 void
+decoder_table_register(int proto, const decoder_table_t *table)
+{
+    proto_register_field_array(proto, table->fields, (int)table->field_count);
+    for (int *const *subtree = table->subtrees; subtree && *subtree; subtree++)
+        proto_register_subtree_array(subtree, 1);
+    for (const result_field_t *result = table->results; result && result->hf; result++)
+        result_define(proto, result->hf, result->meanings);
+}
+
+void
 payloads_register(int proto)
 {
-    payload_register(proto);
-    clock_register(proto);
-    datapoint_history_register(proto);
+    static const decoder_table_t *const tables[] = { &payload_table,  &clock_table,        &datapoint_history_table,
+                                                     &features_table, &json_payload_table, &ota_table,
+                                                     &product_table,  &status_table,       &weather_table };
+
+    for (size_t i = 0; i < array_length(tables); i++)
+        decoder_table_register(proto, tables[i]);
     datapoint_tree_register(proto);
-    features_register(proto);
-    json_payload_register(proto);
-    ota_register(proto);
-    product_register(proto);
     result_register(proto);
-    status_register(proto);
-    weather_register(proto);
 }

@@ -4,4 +4,7 @@
  */
 #pragma once
 
+#include "model/dialect.h"
+
 void payloads_register(int proto);
+void decoder_table_register(int proto, const decoder_table_t *table);

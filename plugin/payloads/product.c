@@ -126,19 +126,13 @@ payload_product_info(payload_t *payload, const json_key_t *keys)
     return object;
 }
 
-void
-product_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_product_id, { "Product id", "mculink.product.id", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_product_secret,
-          { "Product secret", "mculink.product.secret", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_product_version,
-          { "MCU version", "mculink.product.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_pairing_timeout,
-          { "Pairing timeout (mt)", "mculink.product.pairing_timeout", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_minute_minutes), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_product_id, { "Product id", "mculink.product.id", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_product_secret, { "Product secret", "mculink.product.secret", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_product_version, { "MCU version", "mculink.product.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_pairing_timeout,
+      { "Pairing timeout (mt)", "mculink.product.pairing_timeout", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_minute_minutes), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t product_table = { REGISTERS(fields) };

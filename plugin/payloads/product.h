@@ -39,4 +39,4 @@ payload_has_module_version(const payload_t *payload)
     return payload->state->mcu_sends_version && payload->frame->version == 0;
 }
 
-void product_register(int proto);
+extern const decoder_table_t product_table;

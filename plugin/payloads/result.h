@@ -4,18 +4,11 @@
  */
 #pragma once
 
-#include "compat.h"
+#include "model/dialect.h"
 
 enum {
     RESULT_OTHERS = -1 /* as the value of a last row */
 };
-
-/* A row of a table that ends with { 0 }. A value without a row is no success. */
-typedef struct {
-    int value;
-    const char *text;
-    bool is_success;
-} result_t;
 
 extern int hf_result_zero_ok;
 extern int hf_result_one_ok;

@@ -117,34 +117,28 @@ decode_network_state(payload_t *payload)
         payload_network_state(payload, 1, try_val_to_str(value, payload->dialect->network_states));
 }
 
-void
-status_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_network_words,
-          { "Network state in words", "mculink.network_state", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_heartbeat, { "MCU status", "mculink.heartbeat", FT_UINT8, BASE_DEC, VALS(heartbeats), 0, NULL, HFILL } },
-        { &hf_led_gpio, { "LED GPIO", "mculink.gpio.led", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_reset_gpio, { "Reset button GPIO", "mculink.gpio.reset", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_third_gpio,
-          { "Third GPIO", "mculink.gpio.third", FT_UINT8, BASE_DEC, NULL, 0, "Its purpose is not documented", HFILL } },
-        { &hf_scan_signal,
-          { "Signal", "mculink.scan.signal", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent), 0, NULL,
-            HFILL } },
-        { &hf_scan_failure,
-          { "Cause", "mculink.scan.failure", FT_UINT8, BASE_DEC, VALS(scan_failures), 0, NULL, HFILL } },
-        { &hf_rssi,
-          { "Signal strength", "mculink.rssi", FT_INT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_dbm), 0, NULL,
-            HFILL } },
-        { &hf_mac, { "MAC address", "mculink.mac", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_no_mac, { "No valid MAC address", "mculink.mac.raw", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_free_memory,
-          { "Free memory", "mculink.free_memory", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0,
-            NULL, HFILL } },
-        { &hf_free_memory_le,
-          { "Free memory, if little-endian", "mculink.free_memory.le", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_byte_bytes), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_network_words,
+      { "Network state in words", "mculink.network_state", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_heartbeat, { "MCU status", "mculink.heartbeat", FT_UINT8, BASE_DEC, VALS(heartbeats), 0, NULL, HFILL } },
+    { &hf_led_gpio, { "LED GPIO", "mculink.gpio.led", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_reset_gpio, { "Reset button GPIO", "mculink.gpio.reset", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_third_gpio,
+      { "Third GPIO", "mculink.gpio.third", FT_UINT8, BASE_DEC, NULL, 0, "Its purpose is not documented", HFILL } },
+    { &hf_scan_signal,
+      { "Signal", "mculink.scan.signal", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent), 0, NULL,
+        HFILL } },
+    { &hf_scan_failure, { "Cause", "mculink.scan.failure", FT_UINT8, BASE_DEC, VALS(scan_failures), 0, NULL, HFILL } },
+    { &hf_rssi,
+      { "Signal strength", "mculink.rssi", FT_INT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_dbm), 0, NULL, HFILL } },
+    { &hf_mac, { "MAC address", "mculink.mac", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_no_mac, { "No valid MAC address", "mculink.mac.raw", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_free_memory,
+      { "Free memory", "mculink.free_memory", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0, NULL,
+        HFILL } },
+    { &hf_free_memory_le,
+      { "Free memory, if little-endian", "mculink.free_memory.le", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_byte_bytes), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t status_table = { REGISTERS(fields) };

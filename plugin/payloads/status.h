@@ -28,4 +28,4 @@ void payload_network_state(payload_t *payload, int length, const char *words);
 /* One of the dialect's `network_states`. */
 void decode_network_state(payload_t *payload);
 
-void status_register(int proto);
+extern const decoder_table_t status_table;

@@ -94,22 +94,18 @@ decode_weather_data(payload_t *payload)
     }
 }
 
-void
-weather_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_entry, { "Weather", "mculink.weather", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_key_length, { "Key length", "mculink.weather.key_length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_key, { "Key", "mculink.weather.key", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_type, { "Type", "mculink.weather.type", FT_UINT8, BASE_DEC, VALS(types), 0, NULL, HFILL } },
-        { &hf_value_length, { "Value length", "mculink.weather.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_integer, { "Value", "mculink.weather.int", FT_INT32, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_string, { "Value", "mculink.weather.string", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_request_error,
-          { "Error", "mculink.weather.error", FT_UINT8, BASE_DEC, VALS(request_errors), 0, NULL, HFILL } },
-        { &hf_data_error,
-          { "Error", "mculink.weather.data_error", FT_UINT8, BASE_DEC, VALS(data_errors), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_entry, { "Weather", "mculink.weather", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_key_length, { "Key length", "mculink.weather.key_length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_key, { "Key", "mculink.weather.key", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_type, { "Type", "mculink.weather.type", FT_UINT8, BASE_DEC, VALS(types), 0, NULL, HFILL } },
+    { &hf_value_length, { "Value length", "mculink.weather.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_integer, { "Value", "mculink.weather.int", FT_INT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_string, { "Value", "mculink.weather.string", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_request_error,
+      { "Error", "mculink.weather.error", FT_UINT8, BASE_DEC, VALS(request_errors), 0, NULL, HFILL } },
+    { &hf_data_error,
+      { "Error", "mculink.weather.data_error", FT_UINT8, BASE_DEC, VALS(data_errors), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t weather_table = { REGISTERS(fields) };

@@ -10,4 +10,4 @@ void decode_weather_request(payload_t *payload);
 void decode_weather_request_reply(payload_t *payload);
 void decode_weather_data(payload_t *payload);
 
-void weather_register(int proto);
+extern const decoder_table_t weather_table;

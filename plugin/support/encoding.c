@@ -6,7 +6,6 @@
 
 #include <glib.h>
 #include <stdbool.h>
-#include <string.h>
 
 enum {
     SAMPLE_BYTES = 512

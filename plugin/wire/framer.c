@@ -5,7 +5,6 @@
 #include "wire/framer.h"
 
 #include <glib.h>
-#include <string.h>
 
 #include "wire/probe.h"
 

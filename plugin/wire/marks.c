@@ -5,7 +5,6 @@
 #include "wire/marks.h"
 
 #include <glib.h>
-#include <string.h>
 
 static const char prefix[] = "mculink/1 ";
 static const char note_separator[] = ": ";

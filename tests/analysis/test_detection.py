@@ -166,3 +166,31 @@ def test_established_link_needs_two_frames_of_evidence(shark, reports, evidence,
 def test_cat1_shows_in_commands_that_wifi_has_too(shark, wiring, lines, dialect):
     packets = wiring(parse("\n".join([info(',"m":1', "AIp08kLIftb8x2x0"), *lines])))
     assert set(shark.column(packets, "mculink.dialect", "-2")) == {dialect}
+
+
+def test_late_decision_discards_findings_on_noise(shark):
+    """Until its product info, a BLE link is held to Wi-Fi's heartbeats."""
+    packets = parse("module 00\nmcu 00 01\n@40 mcu raw 00\nmodule 01\nmcu 01 'abcd1234' '1.0.0'", "tuya_ble")
+    assert shark.matching(packets, "mculink.expert.heartbeat_stopped") == [3]
+    assert shark.matching(packets, "mculink.expert.heartbeat_stopped", "-2") == []
+    assert "heartbeat_stopped" not in shark.tshark(packets, "-q", "-z", "mculink,check")
+
+
+def test_rare_odd_frames_never_add_up_to_a_flip(shark):
+    assert set(dialects(shark, ([WIDE] * 20 + [NARROW]) * 20)) == {"quectel_v1"}
+
+
+def test_evidence_counts_however_often_its_command_came_before(shark):
+    packets = parse("module 03 02\n" * 9 + "module 03 04")
+    assert shark.matching(packets, "mculink.dialect.decided_in") == [10]
+
+
+@pytest.mark.parametrize("options", [[], ["-o", "mculink.dialect:tuya_cat1"]])
+def test_disabled_dialect_is_never_chosen(shark, options):
+    assert dialects(shark, [WIFI_INFO, IMSI], "--disable-protocol", "mculink.tuya_cat1", *options) == ["tuya_wifi"] * 2
+
+
+def test_frames_of_a_disabled_framing_stay_undecoded(shark):
+    capture, option = shark.readable(parse("module 07\nmcu 08", "gizwits")), ["--disable-protocol", "mculink.gizwits"]
+    assert shark.matching(capture, "mculink.undecoded && !mculink.cmd", *option) == [1, 2]
+    assert shark.tshark(capture, "-q", "-z", "mculink,check", *option).endswith("Verdict: INCONCLUSIVE\n")

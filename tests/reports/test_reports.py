@@ -124,3 +124,13 @@ def test_response_times(shark):
 @pytest.mark.parametrize("addresses", ["standard", "network"])
 def test_flow_graph_has_the_two_sides(shark, addresses):
     assert re.search(r"\| *Module .*\n.*\| *MCU ", shark.tshark(HEATER, "-q", "-z", f"flow,any,{addresses}"))
+
+
+@pytest.mark.parametrize("option, complaint", [
+    ("mculink,checkXYZ", "is no report"), ("mculink,datapointsXYZ", "is no report"),
+    ("mculink,commandsXYZ", "is no report"), ("mculink,check,mculink.cmd ==", "invalid"),
+    ("mculink,datapoints,no.such.field", "invalid"),
+])
+def test_wrong_option_fails(shark, option, complaint):
+    result = shark.run("tshark", "-r", shark.readable(parse("module 00")), "-q", "-z", option)
+    assert result.returncode != 0 and complaint in result.stderr and result.stdout == ""

@@ -13,10 +13,11 @@ typedef struct {
     GByteArray *joined;
     GString *packets; /* each as length@time, with a bar for a break */
     guint64 frames;
+    bool was_drained;
 } reader_t;
 
 static void
-read_packet(void *data, const packet_t *packet, bool is_frame)
+read_packet(void *data, const packet_t *packet, content_t content)
 {
     reader_t *reader = data;
     guint64 frames_before = reader->frames;
@@ -30,14 +31,16 @@ read_packet(void *data, const packet_t *packet, bool is_frame)
         reader->frames += span.kind == SPAN_FRAME;
 
     g_assert_cmpuint(reader->frames - frames_before, <=, 1);
-    if (is_frame)
+    /* After a silence, a packet can be the rest of a frame, or only the escape of its checksum. */
+    if (content == CONTENT_FRAME && reader->was_drained && packet->length > 1)
         g_assert_cmpuint(reader->frames - frames_before, ==, 1);
+    reader->was_drained = framer_held(reader->framer).length == 0;
 }
 
 static packetizer_t *
 reader_open(reader_t *reader)
 {
-    *reader = (reader_t){ framer_new(), g_byte_array_new(), g_string_new(NULL), 0 };
+    *reader = (reader_t){ framer_new(), g_byte_array_new(), g_string_new(NULL), 0, true };
     return packetizer_new(0, DIRECTION_UNKNOWN, read_packet, reader);
 }
 

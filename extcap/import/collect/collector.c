@@ -4,8 +4,6 @@
  */
 #include "import/collect/collector.h"
 
-#include <string.h>
-
 #include "import/collect/reassembler.h"
 
 enum {
@@ -139,8 +137,6 @@ collector_next(collector_t *collector)
 {
     uint64_t settled = UINT64_MAX;
 
-    if (queue_is_empty(collector->queue))
-        return NULL;
     for (unsigned i = 0; i < collector->reassemblers->len; i++) {
         uint64_t held = reassembler_first_held(collector->reassemblers->pdata[i]);
 
@@ -149,14 +145,8 @@ collector_next(collector_t *collector)
     return queue_pop(collector->queue, settled, collector->overdue);
 }
 
-const packet_counts_t *
-collector_counts(const collector_t *collector)
+const queue_t *
+collector_queue(const collector_t *collector)
 {
-    return queue_counts(collector->queue);
-}
-
-bool
-collector_is_full(const collector_t *collector)
-{
-    return queue_is_full(collector->queue);
+    return collector->queue;
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "import/collect/piece.h"
+#include "import/collect/queue.h"
 
 typedef struct collector collector_t;
 
@@ -30,7 +30,5 @@ void collector_end(collector_t *collector);
 /* The next packet that is ready, valid until the next call, or NULL. */
 const log_packet_t *collector_next(collector_t *collector);
 
-const packet_counts_t *collector_counts(const collector_t *collector);
-
-/* Whether so many packets wait that collector_next() should be called before more is added. */
-bool collector_is_full(const collector_t *collector);
+/* Once that is full, call collector_next() before adding more. */
+const queue_t *collector_queue(const collector_t *collector);

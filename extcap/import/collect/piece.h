@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "pcapng/writer.h"
+#include "pcapng/packetizer.h"
 
 #define NS_PER_SECOND INT64_C(1000000000)
 #define NS_PER_DAY (86400 * NS_PER_SECOND)
@@ -49,12 +49,6 @@ typedef struct {
     size_t length;
     bool wrapped; /* these bytes go on with the source's last record */
 } piece_t;
-
-typedef enum {
-    CONTENT_NOISE,
-    CONTENT_FRAME,
-    CONTENT_DAMAGED,
-} content_t;
 
 /* A packet on its way to the capture. */
 typedef struct {

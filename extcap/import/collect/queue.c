@@ -9,8 +9,6 @@
  */
 #include "import/collect/queue.h"
 
-#include <string.h>
-
 #include "wire/framing.h"
 #include "wire/marks.h"
 
@@ -243,12 +241,6 @@ const packet_counts_t *
 queue_counts(const queue_t *queue)
 {
     return &queue->counts;
-}
-
-bool
-queue_is_empty(const queue_t *queue)
-{
-    return queue->waiting.length == 0;
 }
 
 bool

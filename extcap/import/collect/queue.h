@@ -21,5 +21,4 @@ const log_packet_t *queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue
 /* Of all that was ever pushed. */
 const packet_counts_t *queue_counts(const queue_t *queue);
 
-bool queue_is_empty(const queue_t *queue);
 bool queue_is_full(const queue_t *queue);

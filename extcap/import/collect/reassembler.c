@@ -8,7 +8,6 @@
 #include "import/collect/reassembler.h"
 
 #include "import/collect/frames.h"
-#include "pcapng/packetizer.h"
 #include "wire/marks.h"
 
 /* One piece. Positions count the bytes of the whole reassembler. */
@@ -22,7 +21,6 @@ struct reassembler {
     const source_t *source;
     queue_t *queue;
     packetizer_t *packetizer;
-    packetizer_counts_t counts; /* at the last packet */
 
     GByteArray *bytes;
     uint64_t base, queued, fed; /* the positions of `bytes`, and of what the queue and the packetizer have */
@@ -55,20 +53,8 @@ length_from(const reassembler_t *reassembler, uint64_t position)
     return reassembler->bytes->len - (size_t)(position - reassembler->base);
 }
 
-/* The packetizer counts each packet just before it hands it over. */
-static content_t
-content_of_latest(reassembler_t *reassembler)
-{
-    packetizer_counts_t before = reassembler->counts;
-
-    reassembler->counts = *packetizer_counts(reassembler->packetizer);
-    if (reassembler->counts.frames > before.frames)
-        return CONTENT_FRAME;
-    return reassembler->counts.damaged > before.damaged ? CONTENT_DAMAGED : CONTENT_NOISE;
-}
-
 static void
-take_packet(void *data, const packet_t *packet, bool is_frame G_GNUC_UNUSED)
+take_packet(void *data, const packet_t *packet, content_t content)
 {
     reassembler_t *reassembler = data;
 
@@ -80,7 +66,7 @@ take_packet(void *data, const packet_t *packet, bool is_frame G_GNUC_UNUSED)
     log_packet_t entry = { .source = reassembler->source,
                            .time = last->time,
                            .direction = reassembler->source->direction,
-                           .content = content_of_latest(reassembler),
+                           .content = content,
                            .bytes = packet->bytes,
                            .length = packet->length,
                            .marks = packet->marks };
@@ -216,8 +202,9 @@ judge_next(const reassembler_t *reassembler, bool is_overdue)
     return doubt == DOUBT_REMAINS && is_overdue ? DOUBT_CUT : doubt;
 }
 
-static void
-feed_packetizer(reassembler_t *reassembler, uint64_t overdue)
+/* Gives the packetizer each piece that is no longer in doubt. */
+void
+reassembler_hurry(reassembler_t *reassembler, uint64_t overdue)
 {
     while (reassembler->first_unfed < reassembler->pieces->len) {
         const piece_end_t *next = piece_at(reassembler, reassembler->first_unfed);
@@ -274,7 +261,7 @@ reassembler_add(reassembler_t *reassembler, const piece_t *piece, uint64_t place
 
     piece_end_t piece_end = { reassembler->base + reassembler->bytes->len, place, piece->time };
     g_array_append_val(reassembler->pieces, piece_end);
-    feed_packetizer(reassembler, 0);
+    reassembler_hurry(reassembler, 0);
 }
 
 bool
@@ -309,12 +296,6 @@ reassembler_first_held(const reassembler_t *reassembler)
     return (first->end == reassembler->queued ? first + 1 : first)->place;
 }
 
-void
-reassembler_hurry(reassembler_t *reassembler, uint64_t overdue)
-{
-    feed_packetizer(reassembler, overdue);
-}
-
 /* A silence releases noise and whole frames, but a lone start of a frame waits for its rest. */
 void
 reassembler_pause(reassembler_t *reassembler)
@@ -330,6 +311,6 @@ reassembler_pause(reassembler_t *reassembler)
 void
 reassembler_close(reassembler_t *reassembler)
 {
-    feed_packetizer(reassembler, UINT64_MAX);
+    reassembler_hurry(reassembler, UINT64_MAX);
     packetizer_break(reassembler->packetizer, reassembler->source->line_form == LINES_STREAM ? 0 : MARK_CUT);
 }

@@ -11,7 +11,6 @@
 #include "import/formats/formats.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "import/text/hex.h"
 #include "wire/framing.h"

@@ -9,8 +9,6 @@
  */
 #include "import/formats/formats.h"
 
-#include <string.h>
-
 #include "import/text/hex.h"
 
 enum {
@@ -161,8 +159,10 @@ add(dump_t *dump, const uint8_t *bytes, size_t length)
 }
 
 static void
-add_owed_zero(dump_t *dump)
+add_owed_zero(void *state, scanner_t *scanner G_GNUC_UNUSED)
 {
+    dump_t *dump = state;
+
     if (dump->owes_zero)
         add(dump, (const uint8_t *)"", 1);
     dump->owes_zero = false;
@@ -226,7 +226,7 @@ feed(void *state, scanner_t *scanner, const line_t *line)
         dump->octal = dump->next.offset_digits == OD_DIGITS && dump->next.group == 2;
     else
         return false;
-    add_owed_zero(dump);
+    add_owed_zero(dump, scanner);
     dump->starred = false;
     return dump->has_next = dump->adjacent = true;
 }
@@ -254,16 +254,10 @@ starts_row(const line_t *line)
     return read_offset(line->text, &row) && row.offset[0] % HALF_ROW == 0 && row.offset_digits > 4;
 }
 
-static void
-end(void *state, scanner_t *scanner G_GNUC_UNUSED)
-{
-    add_owed_zero(state);
-}
-
 const reader_t hexdump_reader = {
     .state_size = sizeof(dump_t),
     .feed = feed,
     .needs_whole_line = starts_row,
     .step = add_portion,
-    .end = end,
+    .end = add_owed_zero,
 };

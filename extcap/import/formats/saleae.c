@@ -10,8 +10,6 @@
  */
 #include "import/formats/formats.h"
 
-#include <string.h>
-
 #include "import/text/hex.h"
 #include "import/text/radix.h"
 
@@ -194,21 +192,16 @@ read_time(saleae_t *saleae, const table_row_t *row, const columns_t *table)
 }
 
 static bool
-is_data(const table_row_t *row, int type_index)
-{
-    return type_index == ABSENT || g_str_has_prefix(row->line->text + row->cells[type_index].start, "data");
-}
-
-static bool
 read_row(saleae_t *saleae, const table_row_t *row, const columns_t *table)
 {
     radix_t radix = saleae->radix;
+    int type = table->index[COLUMN_TYPE];
     uint8_t byte;
 
     if (!has_shape(row, table) || !read_value(&radix, row, table, &byte) || !read_time(saleae, row, table))
         return false;
     saleae->radix = radix;
-    if (is_data(row, table->index[COLUMN_TYPE]))
+    if (type == ABSENT || g_str_has_prefix(row->line->text + row->cells[type].start, "data"))
         collector_add(saleae->scanner->collector,
                       &(piece_t){ .source = source_of(saleae, row, table->index[COLUMN_NAME]),
                                   .time = saleae->time,

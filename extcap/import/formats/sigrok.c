@@ -4,8 +4,6 @@
  */
 #include "import/formats/formats.h"
 
-#include <string.h>
-
 #include "import/text/radix.h"
 
 typedef struct {

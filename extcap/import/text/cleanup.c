@@ -4,8 +4,6 @@
  */
 #include "import/text/cleanup.h"
 
-#include <string.h>
-
 #include "support/encoding.h"
 
 size_t

@@ -9,8 +9,6 @@
  */
 #include "import/text/continuation.h"
 
-#include <string.h>
-
 #include "import/collect/frames.h"
 
 enum {

@@ -4,8 +4,6 @@
  */
 #include "import/text/labels.h"
 
-#include <string.h>
-
 #define MCU "(?<![a-z])mcu"
 #define MODULE "(?<![a-z])(wi-?fi( module)?|module|esp\\w*|模块|模组)"
 #define TO " ?(-+>|=+>|>+|→|to) ?"

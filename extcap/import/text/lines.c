@@ -5,7 +5,6 @@
 #include "import/text/lines.h"
 
 #include <errno.h>
-#include <string.h>
 
 #include "import/text/cleanup.h"
 #include "support/encoding.h"
@@ -25,7 +24,7 @@ struct lines {
     GString *buffer;
     size_t start; /* of the next line in `buffer` */
     GString *original, *text;
-    bool resumes, ended;
+    bool resumes;
 };
 
 lines_t *
@@ -90,12 +89,6 @@ lines_feed(lines_t *lines, const uint8_t *bytes, size_t length)
         g_string_append_len(lines->buffer, unread->str, (gssize)unread->len);
         g_string_truncate(unread, 0);
     }
-}
-
-void
-lines_end(lines_t *lines)
-{
-    lines->ended = true;
 }
 
 static bool
@@ -187,14 +180,14 @@ present(lines_t *lines, size_t length, bool plain, line_t *line)
 }
 
 bool
-lines_next(lines_t *lines, line_t *line)
+lines_next(lines_t *lines, bool at_end, line_t *line)
 {
     const char *start = lines->buffer->str + lines->start;
     size_t available = lines->buffer->len - lines->start;
     bool plain;
     size_t length = measure(lines, start, MIN(available, MAX_LINE), &plain);
 
-    if (length == available && (!lines->ended || available == 0))
+    if (length == available && (!at_end || available == 0))
         return false;
     present(lines, length, plain, line);
     lines->resumes = length == MAX_LINE;

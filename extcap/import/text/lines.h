@@ -24,10 +24,9 @@ lines_t *lines_new(const GPtrArray *record_starts);
 void lines_free(lines_t *lines);
 
 void lines_feed(lines_t *lines, const uint8_t *bytes, size_t length);
-void lines_end(lines_t *lines);
 
 /* Takes the next line, which may be blank and is valid until the next call. */
-bool lines_next(lines_t *lines, line_t *line);
+bool lines_next(lines_t *lines, bool at_end, line_t *line);
 
 /* Shows the line whose end has not come, and takes it so that its rest comes as a resumed line. */
 bool lines_peek_unfinished(lines_t *lines, line_t *line);

@@ -4,8 +4,6 @@
  */
 #include "import/text/phrases.h"
 
-#include <string.h>
-
 #include "import/collect/frames.h"
 
 enum {
@@ -41,12 +39,6 @@ phrases_new(const reader_t *const *readers, void *const *states)
         }
     }
     return phrases;
-}
-
-void
-phrases_free(phrases_t *phrases)
-{
-    g_free(phrases);
 }
 
 static bool

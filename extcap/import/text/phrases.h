@@ -8,9 +8,8 @@
 
 typedef struct phrases phrases_t;
 
-/* `readers` ends with NULL, and `states` has each one's state. Both are borrowed. */
+/* `readers` ends with NULL, and `states` has each one's state. Both are borrowed. Free the result with g_free(). */
 phrases_t *phrases_new(const reader_t *const *readers, void *const *states);
-void phrases_free(phrases_t *phrases);
 
 /* Reads the scanner's line from `text` on, and returns whether it had a phrase. What a line only repeats is erased,
  * and does not count. `heading` is the line before, where that held only the time and the tags of this one. */

@@ -4,8 +4,6 @@
  */
 #include "import/text/radix.h"
 
-#include <string.h>
-
 #include "import/text/hex.h"
 
 /* Spaces and underscores may group binary digits. */

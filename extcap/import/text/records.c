@@ -8,8 +8,6 @@
  */
 #include "import/text/records.h"
 
-#include <string.h>
-
 #include "import/collect/frames.h"
 #include "import/text/phrases.h"
 #include "import/text/words.h"
@@ -42,7 +40,7 @@ records_new(scanner_t *scanner, const reader_t *const *readers, void *const *sta
 void
 records_free(records_t *records)
 {
-    phrases_free(records->phrases);
+    g_free(records->phrases);
     labels_free(records->labels);
     g_string_free(records->heading, TRUE);
     g_free(records);

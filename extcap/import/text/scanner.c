@@ -4,8 +4,6 @@
  */
 #include "import/text/scanner.h"
 
-#include <string.h>
-
 enum {
     STAMP_REACH = 100, /* how far into a line a stamp may start */
     LONGEST_STAMP = 36,

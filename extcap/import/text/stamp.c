@@ -8,7 +8,6 @@
 #include "import/text/stamp.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     FIRST_YEAR = 1970,

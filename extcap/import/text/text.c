@@ -4,8 +4,6 @@
  */
 #include "import/text/text.h"
 
-#include <string.h>
-
 #include "import/text/records.h"
 
 struct text {
@@ -112,7 +110,6 @@ text_pause(text_t *text)
 void
 text_end(text_t *text)
 {
-    lines_end(text->lines);
     text->ending = true;
 }
 
@@ -125,7 +122,7 @@ text_step(text_t *text)
         if (text->readers[i]->step && text->readers[i]->step(text->states->pdata[i], &text->scanner))
             return true;
     }
-    if (lines_next(text->lines, &line)) {
+    if (lines_next(text->lines, text->ending, &line)) {
         read_line(text, &line);
         return true;
     }

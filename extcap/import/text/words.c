@@ -7,8 +7,6 @@
  */
 #include "import/text/words.h"
 
-#include <string.h>
-
 #include "import/collect/frames.h"
 
 static const source_t *

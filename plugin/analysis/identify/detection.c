@@ -35,11 +35,11 @@ can_have(const dialect_t *dialect, const frame_context_t *context)
 static bool
 is_only_dialect(const dialect_t *dialect)
 {
-    for (unsigned i = 0; i < DIALECT_COUNT; i++) {
-        if (dialects[i] != dialect && dialects[i]->framing == dialect->framing)
-            return false;
-    }
-    return true;
+    unsigned count = 0;
+
+    for (unsigned i = 0; i < DIALECT_COUNT; i++)
+        count += dialects[i]->framing == dialect->framing;
+    return count == 1;
 }
 
 choice_t

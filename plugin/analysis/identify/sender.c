@@ -9,8 +9,6 @@
  */
 #include "analysis/identify/sender.h"
 
-#include "analysis/store.h"
-
 enum {
     MAX_CONTRADICTIONS = 16 /* either way, so that wires which are swapped late in a capture still show */
 };

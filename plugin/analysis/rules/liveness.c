@@ -8,7 +8,6 @@
 #include "analysis/rules/liveness.h"
 
 #include "analysis/options.h"
-#include "analysis/store.h"
 #include "support/text.h"
 
 static stopwatch_t

@@ -13,7 +13,6 @@
 #include "analysis/rules/pairing.h"
 
 #include "analysis/options.h"
-#include "analysis/store.h"
 #include "support/text.h"
 
 enum {
@@ -37,12 +36,6 @@ void
 pairing_forget(pairing_t *pairing)
 {
     pairing->count = 0;
-}
-
-bool
-pairing_may_follow(const frame_context_t *context, const frame_record_t *earlier)
-{
-    return order_is_uncertain(context, earlier);
 }
 
 void
@@ -159,7 +152,7 @@ has_waited_enough(const frame_context_t *context, const open_request_t *request)
 {
     if (request->is_transfer || request->ref.record->message->command->waits_for_cloud)
         return is_past_deadline(context, request);
-    return !pairing_may_follow(context, request->ref.record);
+    return !order_is_uncertain(context, request->ref.record);
 }
 
 static void
@@ -325,7 +318,7 @@ compare_with_earlier(const pairing_t *pairing, const frame_context_t *context, o
     const message_t *message = context->record->message;
 
     /* The reply between the two may yet turn up. */
-    if (wires_are_out_of_step(&pairing->early) && pairing_may_follow(context, earlier->ref.record))
+    if (wires_are_out_of_step(&pairing->early) && order_is_uncertain(context, earlier->ref.record))
         return;
     if (message->command->waits_for_cloud && !message->command->may_overlap && !earlier->is_overdue &&
         context->can_judge)
@@ -410,7 +403,7 @@ crossed_reply(pairing_t *pairing, const frame_context_t *context)
         return NULL;
 
     bool was_slow = copy->response->time_ns - copy->time_ns > LONGEST_LEAD_NS;
-    return was_slow && pairing_may_follow(context, copy->response) ? copy->response : NULL;
+    return was_slow && order_is_uncertain(context, copy->response) ? copy->response : NULL;
 }
 
 static void

@@ -41,6 +41,3 @@ void pairing_forget(pairing_t *pairing);
 
 /* Makes this report the response to a write, unless the write has a reply of its own. */
 void pairing_link_confirmation(const frame_context_t *context, frame_record_t *write);
-
-/* Whether a frame of the other wire may have been sent after this one, though it was recorded before. */
-bool pairing_may_follow(const frame_context_t *context, const frame_record_t *earlier);

@@ -5,7 +5,6 @@
 #include "analysis/rules/rules.h"
 
 #include "analysis/identify/candidate.h"
-#include "analysis/store.h"
 
 static void
 report_payload_faults(const frame_context_t *context, const dialect_t *dialect)

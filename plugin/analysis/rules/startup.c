@@ -9,7 +9,6 @@
 #include "analysis/rules/startup.h"
 
 #include "analysis/rules/pairing.h"
-#include "analysis/store.h"
 
 /* A waiting module asks every 1 to 3 s, and a content one sends a heartbeat every 10 s or more. */
 static const int64_t shortest_hurried_ns = 500 * NS_PER_MS;
@@ -80,7 +79,7 @@ follow_reply(startup_t *startup, const frame_context_t *context)
     role_t role = context->record->message->command->role;
 
     if (role == ROLE_PRODUCT) {
-        if (startup->out_of_order && pairing_may_follow(context, startup->out_of_order)) {
+        if (startup->out_of_order && order_is_uncertain(context, startup->out_of_order)) {
             record_drop_finding(startup->out_of_order, FAULT_STARTUP_ORDER);
             startup->skipped = 0;
         }

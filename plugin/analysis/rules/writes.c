@@ -8,7 +8,6 @@
 
 #include "analysis/options.h"
 #include "analysis/rules/pairing.h"
-#include "analysis/store.h"
 
 enum {
     OPEN_WRITES = 4 /* of one datapoint, as when a slider is dragged */

@@ -8,7 +8,6 @@
  */
 #include "analysis/stream/stream.h"
 
-#include "analysis/store.h"
 #include "support/text.h"
 
 typedef struct {

@@ -8,7 +8,6 @@
  */
 #include "analysis/transfers/assembly.h"
 
-#include "analysis/store.h"
 #include "analysis/transfers/digest.h"
 #include "support/text.h"
 

@@ -6,7 +6,6 @@
 
 #include <wsutil/crc32.h>
 
-#include "analysis/store.h"
 #include "support/text.h"
 
 static char *

@@ -7,7 +7,6 @@
  */
 #include "analysis/transfers/transfers.h"
 
-#include "analysis/store.h"
 #include "support/text.h"
 
 void

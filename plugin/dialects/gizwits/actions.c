@@ -117,23 +117,19 @@ gizwits_action_reply(payload_t *payload)
         gizwits_other_action(payload);
 }
 
-void
-gizwits_actions_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_sub_device_flag,
-          { "For a sub-device", "mculink.gizwits.flags.sub_device", FT_BOOLEAN, 16, TFS(&tfs_yes_no), FLAGS_SUB_DEVICE,
-            NULL, HFILL } },
-        { &hf_sub_device_length,
-          { "Sub-device id length", "mculink.gizwits.sub_device.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_sub_device,
-          { "Sub-device", "mculink.gizwits.sub_device", FT_STRING, BASE_NONE, NULL, 0,
-            "The id of a device behind a gateway", HFILL } },
-        { &hf_action, { "Action", "mculink.gizwits.action", FT_UINT8, BASE_HEX, VALS(actions), 0, NULL, HFILL } },
-        { &hf_pass_through,
-          { "Pass-through data", "mculink.gizwits.pass_through", FT_BYTES, BASE_NONE, NULL, 0,
-            "Only the app and the MCU know its meaning", HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_sub_device_flag,
+      { "For a sub-device", "mculink.gizwits.flags.sub_device", FT_BOOLEAN, 16, TFS(&tfs_yes_no), FLAGS_SUB_DEVICE,
+        NULL, HFILL } },
+    { &hf_sub_device_length,
+      { "Sub-device id length", "mculink.gizwits.sub_device.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_sub_device,
+      { "Sub-device", "mculink.gizwits.sub_device", FT_STRING, BASE_NONE, NULL, 0,
+        "The id of a device behind a gateway", HFILL } },
+    { &hf_action, { "Action", "mculink.gizwits.action", FT_UINT8, BASE_HEX, VALS(actions), 0, NULL, HFILL } },
+    { &hf_pass_through,
+      { "Pass-through data", "mculink.gizwits.pass_through", FT_BYTES, BASE_NONE, NULL, 0,
+        "Only the app and the MCU know its meaning", HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t gizwits_actions_table = { REGISTERS(fields) };

@@ -37,7 +37,9 @@ read_md5(payload_t *payload)
 void
 gizwits_big_data_offer(payload_t *payload)
 {
-    transfer_message_t *start = payload_ota_start(payload);
+    decode_ota_start(payload);
+
+    transfer_message_t *start = payload_transfer(payload, TRANSFER_START);
 
     start->digests[DIGEST_MD5] = read_md5(payload);
 }
@@ -125,26 +127,21 @@ gizwits_big_data_receiver_cancels(payload_t *payload)
     payload_transfer(payload, TRANSFER_CANCEL)->from_receiver = true;
 }
 
-void
-gizwits_big_data_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_hex_flag,
-          { "One HEX line a piece", "mculink.gizwits.flags.hex", FT_BOOLEAN, 16, TFS(&tfs_yes_no), 0x0001, NULL,
-            HFILL } },
-        { &hf_last_flag,
-          { "Marked as the last piece", "mculink.gizwits.flags.last", FT_BOOLEAN, 16, TFS(&tfs_yes_no), 0x0002, NULL,
-            HFILL } },
-        { &hf_md5_length, { "MD5 length", "mculink.gizwits.md5_length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_piece_size,
-          { "Piece size", "mculink.gizwits.piece.size", FT_UINT16, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes),
-            0, "Not used for HEX lines", HFILL } },
-        { &hf_piece_number,
-          { "Piece number", "mculink.gizwits.piece.number", FT_UINT16, BASE_DEC, NULL, 0, "From 1", HFILL } },
-        { &hf_piece_count,
-          { "Total pieces", "mculink.gizwits.piece.total", FT_UINT16, BASE_DEC, NULL, 0, "0 for HEX lines", HFILL } },
-        { &hf_hex_line, { "HEX line", "mculink.gizwits.piece.line", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_hex_flag,
+      { "One HEX line a piece", "mculink.gizwits.flags.hex", FT_BOOLEAN, 16, TFS(&tfs_yes_no), 0x0001, NULL, HFILL } },
+    { &hf_last_flag,
+      { "Marked as the last piece", "mculink.gizwits.flags.last", FT_BOOLEAN, 16, TFS(&tfs_yes_no), 0x0002, NULL,
+        HFILL } },
+    { &hf_md5_length, { "MD5 length", "mculink.gizwits.md5_length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_piece_size,
+      { "Piece size", "mculink.gizwits.piece.size", FT_UINT16, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0,
+        "Not used for HEX lines", HFILL } },
+    { &hf_piece_number,
+      { "Piece number", "mculink.gizwits.piece.number", FT_UINT16, BASE_DEC, NULL, 0, "From 1", HFILL } },
+    { &hf_piece_count,
+      { "Total pieces", "mculink.gizwits.piece.total", FT_UINT16, BASE_DEC, NULL, 0, "0 for HEX lines", HFILL } },
+    { &hf_hex_line, { "HEX line", "mculink.gizwits.piece.line", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t gizwits_big_data_table = { REGISTERS(fields) };

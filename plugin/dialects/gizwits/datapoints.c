@@ -99,18 +99,13 @@ gizwits_variable_values(payload_t *payload)
     read_datapoints(payload, PACKING_VARIABLE, unpack_variable_values);
 }
 
-void
-gizwits_datapoints_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_datapoints,
-          { "Datapoint bytes", "mculink.gizwits.datapoints", FT_BYTES, BASE_NONE, NULL, 0,
-            "All that follows the action", HFILL } },
-        { &hf_unsplit,
-          { "Not split into datapoints", "mculink.gizwits.unsplit", FT_STRING, BASE_NONE, NULL, 0,
-            "Why not, or what to do", HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_datapoints,
+      { "Datapoint bytes", "mculink.gizwits.datapoints", FT_BYTES, BASE_NONE, NULL, 0, "All that follows the action",
+        HFILL } },
+    { &hf_unsplit,
+      { "Not split into datapoints", "mculink.gizwits.unsplit", FT_STRING, BASE_NONE, NULL, 0, "Why not, or what to do",
+        HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    packing_register(proto);
-}
+const decoder_table_t gizwits_datapoints_table = { REGISTERS(fields) };

@@ -25,7 +25,7 @@ void gizwits_pass_through(payload_t *payload);
 void gizwits_unknown_selector(payload_t *payload, const char *noun);
 void gizwits_other_action(payload_t *payload);
 void gizwits_action_reply(payload_t *payload);
-void gizwits_actions_register(int proto);
+extern const decoder_table_t gizwits_actions_table;
 
 /* big_data.c */
 void gizwits_big_data_offer(payload_t *payload);
@@ -33,14 +33,14 @@ void gizwits_big_data_ready(payload_t *payload);
 void gizwits_big_data_piece(payload_t *payload);
 void gizwits_big_data_sender_cancels(payload_t *payload);
 void gizwits_big_data_receiver_cancels(payload_t *payload);
-void gizwits_big_data_register(int proto);
+extern const decoder_table_t gizwits_big_data_table;
 
 /* datapoints.c */
 void gizwits_fixed_write(payload_t *payload);
 void gizwits_fixed_status(payload_t *payload);
 void gizwits_variable_query(payload_t *payload);
 void gizwits_variable_values(payload_t *payload);
-void gizwits_datapoints_register(int proto);
+extern const decoder_table_t gizwits_datapoints_table;
 
 /* device_info.c */
 enum {
@@ -52,12 +52,12 @@ enum {
 extern int hf_gizwits_protocol_version;
 
 void gizwits_device_info(payload_t *payload);
-void gizwits_device_info_register(int proto);
+extern const decoder_table_t gizwits_device_info_table;
 
 /* module_info.c */
 void gizwits_module_info_request(payload_t *payload);
 void gizwits_module_info(payload_t *payload);
-void gizwits_module_info_register(int proto);
+extern const decoder_table_t gizwits_module_info_table;
 
 /* network.c */
 void gizwits_configuration(payload_t *payload);
@@ -65,11 +65,11 @@ void gizwits_wifi_status(payload_t *payload);
 void gizwits_time(payload_t *payload);
 /* Reads a MAC address written as text, into both fields. Returns the text. */
 const char *gizwits_mac_text(payload_t *payload, int hf_text, int hf_address, int length);
-void gizwits_network_register(int proto);
+extern const decoder_table_t gizwits_network_table;
 
 /* transactions.c */
 void gizwits_update_check(payload_t *payload);
 void gizwits_update_check_result(payload_t *payload);
 void gizwits_url(payload_t *payload);
 void gizwits_other_transaction(payload_t *payload);
-void gizwits_transactions_register(int proto);
+extern const decoder_table_t gizwits_transactions_table;

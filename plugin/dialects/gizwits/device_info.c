@@ -138,39 +138,31 @@ gizwits_device_info(payload_t *payload)
         read_options(payload);
 }
 
-void
-gizwits_device_info_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_gizwits_protocol_version,
-          { "Serial protocol version", "mculink.gizwits.protocol_version", FT_STRING, BASE_NONE, NULL, 0, NULL,
-            HFILL } },
-        { &hf_business_version,
-          { "Business protocol version", "mculink.gizwits.device.business_version", FT_STRING, BASE_NONE, NULL, 0, NULL,
-            HFILL } },
-        { &hf_hardware_version,
-          { "Hardware version", "mculink.gizwits.device.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL,
-            HFILL } },
-        { &hf_bindable_timeout,
-          { "Bindable timeout", "mculink.gizwits.device.bindable_timeout", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_second_seconds), 0, "How long the device stays bindable; 0 is for ever", HFILL } },
-        { &hf_attributes,
-          { "Device attributes", "mculink.gizwits.device.attributes", FT_UINT64, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_gateway,
-          { "Gateway", "mculink.gizwits.device.gateway", FT_BOOLEAN, 64, TFS(&tfs_yes_no), 0x1,
-            "A central controller, with sub-devices", HFILL } },
-        { &hf_options_length,
-          { "Options length", "mculink.gizwits.device.options.length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_options,
-          { "Options", "mculink.gizwits.device.options", FT_STRING, BASE_NONE, NULL, 0,
-            "The Data field of protocol v4.2", HFILL } },
-        { &hf_option, { "Option", "mculink.gizwits.device.option", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_option_key, { "Key", "mculink.gizwits.device.option.key", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_option_value,
-          { "Value", "mculink.gizwits.device.option.value", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
-    static int *ett[] = { &ett_attributes };
+static hf_register_info fields[] = {
+    { &hf_gizwits_protocol_version,
+      { "Serial protocol version", "mculink.gizwits.protocol_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_business_version,
+      { "Business protocol version", "mculink.gizwits.device.business_version", FT_STRING, BASE_NONE, NULL, 0, NULL,
+        HFILL } },
+    { &hf_hardware_version,
+      { "Hardware version", "mculink.gizwits.device.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_bindable_timeout,
+      { "Bindable timeout", "mculink.gizwits.device.bindable_timeout", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_second_seconds), 0, "How long the device stays bindable; 0 is for ever", HFILL } },
+    { &hf_attributes,
+      { "Device attributes", "mculink.gizwits.device.attributes", FT_UINT64, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_gateway,
+      { "Gateway", "mculink.gizwits.device.gateway", FT_BOOLEAN, 64, TFS(&tfs_yes_no), 0x1,
+        "A central controller, with sub-devices", HFILL } },
+    { &hf_options_length,
+      { "Options length", "mculink.gizwits.device.options.length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_options,
+      { "Options", "mculink.gizwits.device.options", FT_STRING, BASE_NONE, NULL, 0, "The Data field of protocol v4.2",
+        HFILL } },
+    { &hf_option, { "Option", "mculink.gizwits.device.option", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_option_key, { "Key", "mculink.gizwits.device.option.key", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_option_value,
+      { "Value", "mculink.gizwits.device.option.value", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
-}
+const decoder_table_t gizwits_device_info_table = { REGISTERS(fields), SUBTREES(&ett_attributes) };

@@ -5,6 +5,7 @@
 #include "dialects/gizwits/decoders.h"
 
 #include "dialects/dialects.h"
+#include "dialects/gizwits/packing.h"
 #include "payloads/status.h"
 
 static int hf_error = -1;
@@ -108,26 +109,13 @@ static const limits_t limits = {
     .report_max_ms = 600000,
 };
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_error,
-          { "Error code", "mculink.gizwits.error", FT_UINT8, BASE_DEC | BASE_RANGE_STRING, RVALS(errors), 0, NULL,
-            HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_error,
+      { "Error code", "mculink.gizwits.error", FT_UINT8, BASE_DEC | BASE_RANGE_STRING, RVALS(errors), 0, NULL,
+        HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    gizwits_actions_register(proto);
-    gizwits_big_data_register(proto);
-    gizwits_datapoints_register(proto);
-    gizwits_device_info_register(proto);
-    gizwits_module_info_register(proto);
-    gizwits_network_register(proto);
-    gizwits_transactions_register(proto);
-}
-
-static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields) };
 
 static const syntax_t syntax = {
     .framing = "gizwits",
@@ -140,7 +128,9 @@ static const syntax_t syntax = {
 dialect_t dialect_gizwits = {
     .name = "gizwits",
     .title = "Gizwits",
-    TABLES(&table),
+    TABLES(&table, &gizwits_datapoints_table, &gizwits_device_info_table, &gizwits_actions_table,
+           &gizwits_transactions_table, &gizwits_big_data_table, &gizwits_module_info_table, &packing_table,
+           &gizwits_network_table),
     .syntax = &syntax,
     .limits = &limits,
 };

@@ -150,67 +150,51 @@ gizwits_time(payload_t *payload)
     payload_unix_time(payload, hf_time_utc, false);
 }
 
-static void
-register_status(int proto)
-{
-    static const true_false_string on_off = { "on", "off" };
-    static const true_false_string connected = { "connected", "not connected" };
-    static hf_register_info hf[] = {
-        { &hf_status, { "Wi-Fi status", "mculink.gizwits.wifi", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_softap,
-          { "SoftAP mode", "mculink.gizwits.wifi.softap", FT_BOOLEAN, 16, TFS(&on_off), STATUS_SOFTAP, NULL, HFILL } },
-        { &hf_station,
-          { "Station mode", "mculink.gizwits.wifi.station", FT_BOOLEAN, 16, TFS(&on_off), STATUS_STATION, NULL,
-            HFILL } },
-        { &hf_onboarding,
-          { "Onboarding mode", "mculink.gizwits.wifi.onboarding", FT_BOOLEAN, 16, TFS(&on_off), STATUS_ONBOARDING,
-            "By SoftAP if that mode is on, else by AirLink", HFILL } },
-        { &hf_bindable,
-          { "Binding mode", "mculink.gizwits.wifi.binding", FT_BOOLEAN, 16, TFS(&on_off), STATUS_BINDABLE, NULL,
-            HFILL } },
-        { &hf_router,
-          { "Router", "mculink.gizwits.wifi.router", FT_BOOLEAN, 16, TFS(&connected), STATUS_ROUTER, NULL, HFILL } },
-        { &hf_cloud,
-          { "Cloud (M2M server)", "mculink.gizwits.wifi.cloud", FT_BOOLEAN, 16, TFS(&connected), STATUS_CLOUD, NULL,
-            HFILL } },
-        { &hf_signal,
-          { "Signal strength (0 to 7)", "mculink.gizwits.wifi.rssi", FT_UINT16, BASE_DEC, NULL, STATUS_SIGNAL,
-            "7 is the best; valid only while the router is connected", HFILL } },
-        { &hf_app,
-          { "App online", "mculink.gizwits.wifi.app", FT_BOOLEAN, 16, TFS(&tfs_yes_no), STATUS_APP, NULL, HFILL } },
-        { &hf_test,
-          { "Production test mode", "mculink.gizwits.wifi.test", FT_BOOLEAN, 16, TFS(&on_off), STATUS_TEST, NULL,
-            HFILL } },
-        { &hf_reserved,
-          { "Reserved", "mculink.gizwits.wifi.reserved", FT_UINT16, BASE_HEX, NULL, STATUS_RESERVED, NULL, HFILL } },
-    };
+static const true_false_string on_off = { "on", "off" };
+static const true_false_string connected = { "connected", "not connected" };
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+static hf_register_info fields[] = {
+    { &hf_method,
+      { "Configuration method", "mculink.gizwits.config.method", FT_UINT8, BASE_DEC | BASE_RANGE_STRING, RVALS(methods),
+        0, NULL, HFILL } },
+    { &hf_ssid_length,
+      { "SSID length", "mculink.gizwits.config.ssid.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_ssid, { "SSID", "mculink.gizwits.config.ssid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_password_length,
+      { "Password length", "mculink.gizwits.config.password.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_password, { "Password", "mculink.gizwits.config.password", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_bssid_length,
+      { "BSSID length", "mculink.gizwits.config.bssid.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_bssid_text,
+      { "BSSID as text", "mculink.gizwits.config.bssid_text", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_bssid, { "BSSID", "mculink.gizwits.config.bssid", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_ntp,
+      { "NTP time", "mculink.gizwits.ntp", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_second_seconds), 0,
+        "Since 1970; 0 while the module has no time", HFILL } },
+    { &hf_status, { "Wi-Fi status", "mculink.gizwits.wifi", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_softap,
+      { "SoftAP mode", "mculink.gizwits.wifi.softap", FT_BOOLEAN, 16, TFS(&on_off), STATUS_SOFTAP, NULL, HFILL } },
+    { &hf_station,
+      { "Station mode", "mculink.gizwits.wifi.station", FT_BOOLEAN, 16, TFS(&on_off), STATUS_STATION, NULL, HFILL } },
+    { &hf_onboarding,
+      { "Onboarding mode", "mculink.gizwits.wifi.onboarding", FT_BOOLEAN, 16, TFS(&on_off), STATUS_ONBOARDING,
+        "By SoftAP if that mode is on, else by AirLink", HFILL } },
+    { &hf_bindable,
+      { "Binding mode", "mculink.gizwits.wifi.binding", FT_BOOLEAN, 16, TFS(&on_off), STATUS_BINDABLE, NULL, HFILL } },
+    { &hf_router,
+      { "Router", "mculink.gizwits.wifi.router", FT_BOOLEAN, 16, TFS(&connected), STATUS_ROUTER, NULL, HFILL } },
+    { &hf_cloud,
+      { "Cloud (M2M server)", "mculink.gizwits.wifi.cloud", FT_BOOLEAN, 16, TFS(&connected), STATUS_CLOUD, NULL,
+        HFILL } },
+    { &hf_signal,
+      { "Signal strength (0 to 7)", "mculink.gizwits.wifi.rssi", FT_UINT16, BASE_DEC, NULL, STATUS_SIGNAL,
+        "7 is the best; valid only while the router is connected", HFILL } },
+    { &hf_app,
+      { "App online", "mculink.gizwits.wifi.app", FT_BOOLEAN, 16, TFS(&tfs_yes_no), STATUS_APP, NULL, HFILL } },
+    { &hf_test,
+      { "Production test mode", "mculink.gizwits.wifi.test", FT_BOOLEAN, 16, TFS(&on_off), STATUS_TEST, NULL, HFILL } },
+    { &hf_reserved,
+      { "Reserved", "mculink.gizwits.wifi.reserved", FT_UINT16, BASE_HEX, NULL, STATUS_RESERVED, NULL, HFILL } },
+};
 
-void
-gizwits_network_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_method,
-          { "Configuration method", "mculink.gizwits.config.method", FT_UINT8, BASE_DEC | BASE_RANGE_STRING,
-            RVALS(methods), 0, NULL, HFILL } },
-        { &hf_ssid_length,
-          { "SSID length", "mculink.gizwits.config.ssid.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_ssid, { "SSID", "mculink.gizwits.config.ssid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_password_length,
-          { "Password length", "mculink.gizwits.config.password.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_password, { "Password", "mculink.gizwits.config.password", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_bssid_length,
-          { "BSSID length", "mculink.gizwits.config.bssid.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_bssid_text,
-          { "BSSID as text", "mculink.gizwits.config.bssid_text", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_bssid, { "BSSID", "mculink.gizwits.config.bssid", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_ntp,
-          { "NTP time", "mculink.gizwits.ntp", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_second_seconds), 0,
-            "Since 1970; 0 while the module has no time", HFILL } },
-    };
-
-    proto_register_field_array(proto, hf, array_length(hf));
-    register_status(proto);
-}
+const decoder_table_t gizwits_network_table = { REGISTERS(fields) };

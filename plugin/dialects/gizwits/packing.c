@@ -346,26 +346,19 @@ unpack_variable_values(payload_t *payload, dp_defs_t defs)
     finish(payload, start, payload->message->is_reply ? MAX(expected_end, payload->end) : expected_end);
 }
 
-void
-packing_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_flags,
-          { "Datapoint flags (attr_flags)", "mculink.gizwits.attr_flags", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_flagged,
-          { "Flagged datapoint", "mculink.gizwits.flagged", FT_UINT16, BASE_DEC, NULL, 0, "Its id", HFILL } },
-        { &hf_values,
-          { "Values to set (attr_vals)", "mculink.gizwits.attr_vals", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_status,
-          { "Device status (dev_status)", "mculink.gizwits.dev_status", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_class, { "Class", "mculink.gizwits.dp.class", FT_UINT8, BASE_DEC, VALS(classes), 0, NULL, HFILL } },
-        { &hf_bit_offset,
-          { "First bit", "mculink.gizwits.dp.bit_offset", FT_UINT32, BASE_DEC, NULL, 0,
-            "0 is the least significant of its group's last byte", HFILL } },
-        { &hf_bit_count, { "Bits", "mculink.gizwits.dp.bits", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-    };
-    static int *ett[] = { &ett_flags };
+static hf_register_info fields[] = {
+    { &hf_flags,
+      { "Datapoint flags (attr_flags)", "mculink.gizwits.attr_flags", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_flagged, { "Flagged datapoint", "mculink.gizwits.flagged", FT_UINT16, BASE_DEC, NULL, 0, "Its id", HFILL } },
+    { &hf_values,
+      { "Values to set (attr_vals)", "mculink.gizwits.attr_vals", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_status,
+      { "Device status (dev_status)", "mculink.gizwits.dev_status", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_class, { "Class", "mculink.gizwits.dp.class", FT_UINT8, BASE_DEC, VALS(classes), 0, NULL, HFILL } },
+    { &hf_bit_offset,
+      { "First bit", "mculink.gizwits.dp.bit_offset", FT_UINT32, BASE_DEC, NULL, 0,
+        "0 is the least significant of its group's last byte", HFILL } },
+    { &hf_bit_count, { "Bits", "mculink.gizwits.dp.bits", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
-}
+const decoder_table_t packing_table = { REGISTERS(fields), SUBTREES(&ett_flags) };

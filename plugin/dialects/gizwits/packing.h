@@ -16,4 +16,4 @@ void unpack_fixed_status(payload_t *payload, dp_defs_t defs);
 void unpack_variable_query(payload_t *payload, dp_defs_t defs);
 void unpack_variable_values(payload_t *payload, dp_defs_t defs);
 
-void packing_register(int proto);
+extern const decoder_table_t packing_table;

@@ -64,33 +64,26 @@ gizwits_other_transaction(payload_t *payload)
     gizwits_unknown_selector(payload, "sub-command");
 }
 
-void
-gizwits_transactions_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_product_key,
-          { "Product key", "mculink.gizwits.update.product_key", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_device_id,
-          { "Device id (DID)", "mculink.gizwits.update.did", FT_STRING, BASE_NONE, NULL, 0, "Reserved", HFILL } },
-        { &hf_hardware_version,
-          { "Hardware version", "mculink.gizwits.update.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL,
-            HFILL } },
-        { &hf_software_version,
-          { "Software version", "mculink.gizwits.update.software_version", FT_STRING, BASE_NONE, NULL, 0, NULL,
-            HFILL } },
-        { &hf_tag, { "Tag", "mculink.gizwits.update.tag", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_module_compares,
-          { "Comparison", "mculink.gizwits.update.module_compares", FT_BOOLEAN, 8, TFS(&comparers), TAG_MODULE_COMPARES,
-            NULL, HFILL } },
-        { &hf_sub_device,
-          { "Sub-device (SDID)", "mculink.gizwits.update.sdid", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_needed,
-          { "Result", "mculink.gizwits.update.needed", FT_UINT8, BASE_DEC, VALS(verdicts), 0, NULL, HFILL } },
-        { &hf_latest_version,
-          { "Latest version", "mculink.gizwits.update.latest_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_url_length, { "URL length", "mculink.gizwits.url.length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_url, { "URL", "mculink.gizwits.url", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_product_key,
+      { "Product key", "mculink.gizwits.update.product_key", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_device_id,
+      { "Device id (DID)", "mculink.gizwits.update.did", FT_STRING, BASE_NONE, NULL, 0, "Reserved", HFILL } },
+    { &hf_hardware_version,
+      { "Hardware version", "mculink.gizwits.update.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_software_version,
+      { "Software version", "mculink.gizwits.update.software_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_tag, { "Tag", "mculink.gizwits.update.tag", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_module_compares,
+      { "Comparison", "mculink.gizwits.update.module_compares", FT_BOOLEAN, 8, TFS(&comparers), TAG_MODULE_COMPARES,
+        NULL, HFILL } },
+    { &hf_sub_device,
+      { "Sub-device (SDID)", "mculink.gizwits.update.sdid", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_needed, { "Result", "mculink.gizwits.update.needed", FT_UINT8, BASE_DEC, VALS(verdicts), 0, NULL, HFILL } },
+    { &hf_latest_version,
+      { "Latest version", "mculink.gizwits.update.latest_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_url_length, { "URL length", "mculink.gizwits.url.length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_url, { "URL", "mculink.gizwits.url", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t gizwits_transactions_table = { REGISTERS(fields) };

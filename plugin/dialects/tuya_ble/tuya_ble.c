@@ -256,37 +256,31 @@ static const command_t commands[] = {
 /* A module may sleep between events, so no rule counts its heartbeats. */
 static const limits_t limits = { 0 };
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_rf_passed,
-          { "RF test passed", "mculink.tuya_ble.rf_test.passed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL,
-            HFILL } },
-        { &hf_record_clock,
-          { "Clock", "mculink.tuya_ble.record.clock", FT_UINT8, BASE_DEC, VALS(record_clocks), 0, NULL, HFILL } },
-        { &hf_time_format,
-          { "Time format", "mculink.tuya_ble.time_format", FT_UINT8, BASE_DEC, VALS(time_formats), 0, NULL, HFILL } },
-        { &hf_zone,
-          { "Time zone", "mculink.tuya_ble.time_zone", FT_INT16, BASE_CUSTOM, CF_FUNC(format_zone), 0,
-            "In hundredths of an hour", HFILL } },
-        { &hf_interval,
-          { "Advertising interval", "mculink.tuya_ble.advertising_interval", FT_UINT8, BASE_CUSTOM,
-            CF_FUNC(format_interval), 0, "In units of 100 ms, from 0 to 20", HFILL } },
-        { &hf_system_clock,
-          { "System clock", "mculink.tuya_ble.system_clock", FT_UINT8, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
-        { &hf_low_power,
-          { "Low-power mode", "mculink.tuya_ble.low_power", FT_UINT8, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
-        { &hf_password,
-          { "One-time password", "mculink.tuya_ble.password", FT_BYTES, BASE_NONE | BASE_SHOW_ASCII_PRINTABLE, NULL, 0,
-            NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_rf_passed,
+      { "RF test passed", "mculink.tuya_ble.rf_test.passed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL,
+        HFILL } },
+    { &hf_record_clock,
+      { "Clock", "mculink.tuya_ble.record.clock", FT_UINT8, BASE_DEC, VALS(record_clocks), 0, NULL, HFILL } },
+    { &hf_time_format,
+      { "Time format", "mculink.tuya_ble.time_format", FT_UINT8, BASE_DEC, VALS(time_formats), 0, NULL, HFILL } },
+    { &hf_zone,
+      { "Time zone", "mculink.tuya_ble.time_zone", FT_INT16, BASE_CUSTOM, CF_FUNC(format_zone), 0,
+        "In hundredths of an hour", HFILL } },
+    { &hf_interval,
+      { "Advertising interval", "mculink.tuya_ble.advertising_interval", FT_UINT8, BASE_CUSTOM,
+        CF_FUNC(format_interval), 0, "In units of 100 ms, from 0 to 20", HFILL } },
+    { &hf_system_clock,
+      { "System clock", "mculink.tuya_ble.system_clock", FT_UINT8, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
+    { &hf_low_power,
+      { "Low-power mode", "mculink.tuya_ble.low_power", FT_UINT8, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
+    { &hf_password,
+      { "One-time password", "mculink.tuya_ble.password", FT_BYTES, BASE_NONE | BASE_SHOW_ASCII_PRINTABLE, NULL, 0,
+        NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_password_result, password_results);
-}
-
-static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields),
+                                       RESULTS({ &hf_password_result, password_results }) };
 
 dialect_t dialect_tuya_ble = {
     .name = "tuya_ble",

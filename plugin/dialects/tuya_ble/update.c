@@ -102,7 +102,9 @@ decode_file_info(payload_t *payload)
     read_version(payload, hf_image_version, "version");
 
     const char *md5 = read_md5(payload);
-    transfer_message_t *start = payload_ota_start(payload);
+    decode_ota_start(payload);
+
+    transfer_message_t *start = payload_transfer(payload, TRANSFER_START);
     start->digests[DIGEST_MD5] = md5;
     start->digests[DIGEST_CRC32] =
         wmem_strdup_printf(payload->pool, "%08x", payload_number_tree_only(payload, hf_ota_crc32));
@@ -169,41 +171,32 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_hardware_version,
-          { "Hardware version", "mculink.tuya_ble.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_flag,
-          { "Flag", "mculink.tuya_ble.ota.flag", FT_UINT8, BASE_HEX, NULL, 0, "Its meaning is not confirmed", HFILL } },
-        { &hf_largest_packet,
-          { "Largest packet", "mculink.tuya_ble.ota.largest_packet", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_byte_bytes), 0, NULL, HFILL } },
-        { &hf_image_version,
-          { "Version of the image", "mculink.tuya_ble.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_held,
-          { "Already held", "mculink.tuya_ble.ota.held", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes),
-            0, "What the MCU kept of an earlier transfer", HFILL } },
-        { &hf_held_crc32,
-          { "CRC-32 of the bytes held", "mculink.tuya_ble.ota.held_crc32", FT_UINT32, BASE_HEX, NULL, 0, NULL,
-            HFILL } },
-        { &hf_reserved, { "Reserved", "mculink.tuya_ble.ota.reserved", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_resume_offset,
-          { "Start offset", "mculink.tuya_ble.ota.start_offset", FT_UINT32, BASE_DEC, NULL, 0,
-            "The module proposes one, and the MCU decides", HFILL } },
-        { &hf_packet_number, { "Packet", "mculink.tuya_ble.ota.packet", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_data_length,
-          { "Data length", "mculink.tuya_ble.ota.length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_packet_check,
-          { "Check value", "mculink.tuya_ble.ota.check", FT_UINT16, BASE_HEX, NULL, 0,
-            "Probably a CRC-16 of the data; not verified", HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_hardware_version,
+      { "Hardware version", "mculink.tuya_ble.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_flag,
+      { "Flag", "mculink.tuya_ble.ota.flag", FT_UINT8, BASE_HEX, NULL, 0, "Its meaning is not confirmed", HFILL } },
+    { &hf_largest_packet,
+      { "Largest packet", "mculink.tuya_ble.ota.largest_packet", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_byte_bytes), 0, NULL, HFILL } },
+    { &hf_image_version,
+      { "Version of the image", "mculink.tuya_ble.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_held,
+      { "Already held", "mculink.tuya_ble.ota.held", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, UNS(&units_byte_bytes), 0,
+        "What the MCU kept of an earlier transfer", HFILL } },
+    { &hf_held_crc32,
+      { "CRC-32 of the bytes held", "mculink.tuya_ble.ota.held_crc32", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_reserved, { "Reserved", "mculink.tuya_ble.ota.reserved", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_resume_offset,
+      { "Start offset", "mculink.tuya_ble.ota.start_offset", FT_UINT32, BASE_DEC, NULL, 0,
+        "The module proposes one, and the MCU decides", HFILL } },
+    { &hf_packet_number, { "Packet", "mculink.tuya_ble.ota.packet", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_data_length, { "Data length", "mculink.tuya_ble.ota.length", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_packet_check,
+      { "Check value", "mculink.tuya_ble.ota.check", FT_UINT16, BASE_HEX, NULL, 0,
+        "Probably a CRC-16 of the data; not verified", HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_file_result, file_results);
-    result_define(proto, &hf_data_result, data_results);
-    result_define(proto, &hf_end_result, end_results);
-}
-
-const command_table_t tuya_ble_update = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t tuya_ble_update = { COMMANDS(commands), REGISTERS(fields),
+                                          RESULTS({ &hf_file_result, file_results }, { &hf_data_result, data_results },
+                                                  { &hf_end_result, end_results }) };

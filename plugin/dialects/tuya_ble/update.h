@@ -10,4 +10,4 @@ enum {
     TUYA_BLE_ID_LENGTH = 8
 };
 
-extern const command_table_t tuya_ble_update;
+extern const decoder_table_t tuya_ble_update;

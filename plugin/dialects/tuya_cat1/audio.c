@@ -36,7 +36,7 @@ static void
 decode_path(payload_t *payload)
 {
     if (payload_remaining(payload) > 0)
-        cat1_closing_text(payload, hf_path);
+        payload_text(payload, hf_path, MAX(payload_remaining(payload), 1));
 }
 
 // clang-format off
@@ -53,31 +53,21 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_volume_kind,
-          { "Volume of", "mculink.tuya_cat1.audio.volume_kind", FT_UINT8, BASE_DEC, VALS(volume_kinds), 0, NULL,
-            HFILL } },
-        { &hf_volume,
-          { "Volume", "mculink.tuya_cat1.audio.volume", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&cat1_percent), 0,
-            "0 mutes", HFILL } },
-        { &hf_output,
-          { "Output", "mculink.tuya_cat1.audio.output", FT_UINT8, BASE_DEC, VALS(outputs), 0, NULL, HFILL } },
-        { &hf_action,
-          { "Action", "mculink.tuya_cat1.audio.action", FT_UINT8, BASE_DEC, VALS(actions), 0, NULL, HFILL } },
-        { &hf_format,
-          { "Format", "mculink.tuya_cat1.audio.format", FT_UINT8, BASE_DEC, VALS(formats), 0, NULL, HFILL } },
-        { &hf_path,
-          { "File", "mculink.tuya_cat1.audio.path", FT_STRING, BASE_NONE, NULL, 0, "Its path in the module", HFILL } },
-        { &hf_state,
-          { "Playback state", "mculink.tuya_cat1.audio.state", FT_UINT8, BASE_DEC, VALS(states), 0, NULL, HFILL } },
-        { &hf_event,
-          { "Playback event", "mculink.tuya_cat1.audio.event", FT_UINT8, BASE_DEC, VALS(events), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_volume_kind,
+      { "Volume of", "mculink.tuya_cat1.audio.volume_kind", FT_UINT8, BASE_DEC, VALS(volume_kinds), 0, NULL, HFILL } },
+    { &hf_volume,
+      { "Volume", "mculink.tuya_cat1.audio.volume", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&cat1_percent), 0,
+        "0 mutes", HFILL } },
+    { &hf_output, { "Output", "mculink.tuya_cat1.audio.output", FT_UINT8, BASE_DEC, VALS(outputs), 0, NULL, HFILL } },
+    { &hf_action, { "Action", "mculink.tuya_cat1.audio.action", FT_UINT8, BASE_DEC, VALS(actions), 0, NULL, HFILL } },
+    { &hf_format, { "Format", "mculink.tuya_cat1.audio.format", FT_UINT8, BASE_DEC, VALS(formats), 0, NULL, HFILL } },
+    { &hf_path,
+      { "File", "mculink.tuya_cat1.audio.path", FT_STRING, BASE_NONE, NULL, 0, "Its path in the module", HFILL } },
+    { &hf_state,
+      { "Playback state", "mculink.tuya_cat1.audio.state", FT_UINT8, BASE_DEC, VALS(states), 0, NULL, HFILL } },
+    { &hf_event,
+      { "Playback event", "mculink.tuya_cat1.audio.event", FT_UINT8, BASE_DEC, VALS(events), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
-
-const command_table_t cat1_audio = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t cat1_audio = { COMMANDS(commands), REGISTERS(fields) };

@@ -23,28 +23,18 @@ cat1_number_within(payload_t *payload, int hf, uint32_t min, uint32_t max)
 }
 
 void
-cat1_closing_text(payload_t *payload, int hf)
-{
-    payload_text(payload, hf, MAX(payload_remaining(payload), 1));
-}
-
-void
 cat1_filler(payload_t *payload, int length)
 {
     payload_field(payload, hf_filler, length, ENC_NA);
 }
 
-void
-cat1_fields_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_cat1_switch,
-          { "Switch", "mculink.tuya_cat1.switch", FT_UINT8, BASE_DEC, VALS(switches), 0,
-            "Turns on or off what the command names", HFILL } },
-        { &hf_filler,
-          { "No valid value", "mculink.tuya_cat1.filler", FT_BYTES, BASE_NONE, NULL, 0,
-            "An earlier field says that these bytes mean nothing", HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_cat1_switch,
+      { "Switch", "mculink.tuya_cat1.switch", FT_UINT8, BASE_DEC, VALS(switches), 0,
+        "Turns on or off what the command names", HFILL } },
+    { &hf_filler,
+      { "No valid value", "mculink.tuya_cat1.filler", FT_BYTES, BASE_NONE, NULL, 0,
+        "An earlier field says that these bytes mean nothing", HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
+const decoder_table_t cat1_fields_table = { REGISTERS(fields) };

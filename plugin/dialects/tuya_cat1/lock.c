@@ -150,42 +150,34 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_password_kind,
-          { "Kind of password", "mculink.tuya_cat1.password.kind", FT_UINT8, BASE_DEC, VALS(password_kinds), 0, NULL,
-            HFILL } },
-        { &hf_decoded_length,
-          { "Decoded length", "mculink.tuya_cat1.password.decoded_length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_decoded,
-          { "Decoded data", "mculink.tuya_cat1.password.decoded", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_keypad_base,
-          { "Base", "mculink.tuya_cat1.keypad.base", FT_UINT8, BASE_DEC, NULL, 0, "How many digit keys there are",
-            HFILL } },
-        { &hf_keypad_first,
-          { "First digit", "mculink.tuya_cat1.keypad.first_digit", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_zone_is_known,
-          { "Time zone known", "mculink.tuya_cat1.zone.known", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL,
-            HFILL } },
-        { &hf_zone_side,
-          { "Time zone side", "mculink.tuya_cat1.zone.side", FT_UINT8, BASE_DEC, VALS(zone_sides), 0, NULL, HFILL } },
-        { &hf_zone_hours,
-          { "Time zone", "mculink.tuya_cat1.zone.hours", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&units_hour_hours),
-            0, NULL, HFILL } },
-        { &hf_has_dst,
-          { "Has daylight saving", "mculink.tuya_cat1.dst", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL, HFILL } },
-        { &hf_dst_start,
-          { "Daylight saving starts", "mculink.tuya_cat1.dst.start", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0, NULL,
-            HFILL } },
-        { &hf_dst_end,
-          { "Daylight saving ends", "mculink.tuya_cat1.dst.end", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0, NULL,
-            HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_password_kind,
+      { "Kind of password", "mculink.tuya_cat1.password.kind", FT_UINT8, BASE_DEC, VALS(password_kinds), 0, NULL,
+        HFILL } },
+    { &hf_decoded_length,
+      { "Decoded length", "mculink.tuya_cat1.password.decoded_length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_decoded,
+      { "Decoded data", "mculink.tuya_cat1.password.decoded", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_keypad_base,
+      { "Base", "mculink.tuya_cat1.keypad.base", FT_UINT8, BASE_DEC, NULL, 0, "How many digit keys there are",
+        HFILL } },
+    { &hf_keypad_first,
+      { "First digit", "mculink.tuya_cat1.keypad.first_digit", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_zone_is_known,
+      { "Time zone known", "mculink.tuya_cat1.zone.known", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL, HFILL } },
+    { &hf_zone_side,
+      { "Time zone side", "mculink.tuya_cat1.zone.side", FT_UINT8, BASE_DEC, VALS(zone_sides), 0, NULL, HFILL } },
+    { &hf_zone_hours,
+      { "Time zone", "mculink.tuya_cat1.zone.hours", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&units_hour_hours), 0,
+        NULL, HFILL } },
+    { &hf_has_dst,
+      { "Has daylight saving", "mculink.tuya_cat1.dst", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL, HFILL } },
+    { &hf_dst_start,
+      { "Daylight saving starts", "mculink.tuya_cat1.dst.start", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0, NULL,
+        HFILL } },
+    { &hf_dst_end,
+      { "Daylight saving ends", "mculink.tuya_cat1.dst.end", FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC, NULL, 0, NULL,
+        HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    cat1_passwords_register(proto);
-}
-
-const command_table_t cat1_lock = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t cat1_lock = { COMMANDS(commands), REGISTERS(fields) };

@@ -116,24 +116,6 @@ decode_free_memory(payload_t *payload)
 }
 
 static void
-decode_imsi(payload_t *payload)
-{
-    cat1_closing_text(payload, hf_imsi);
-}
-
-static void
-decode_iccid(payload_t *payload)
-{
-    cat1_closing_text(payload, hf_iccid);
-}
-
-static void
-decode_imei(payload_t *payload)
-{
-    cat1_closing_text(payload, hf_imei);
-}
-
-static void
 decode_battery_level(payload_t *payload)
 {
     cat1_number_within(payload, hf_battery_level, 0, 100);
@@ -152,11 +134,11 @@ static const command_t commands[] = {
     { .code = 0x71, .sub = SUB(0x01), .name = "Get radio mode", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_radio_mode) },
     { .code = 0x71, .sub = SUB(0x02), .name = "Get IMSI", .initiator = SENDER_MCU, .signature = IN_BOTH,
-      .request = EMPTY, .reply = DECODER(decode_imsi) },
+      .request = EMPTY, .reply = FIELDS(&hf_imsi) },
     { .code = 0x71, .sub = SUB(0x03), .name = "Get ICCID", .initiator = SENDER_MCU, .signature = IN_BOTH,
-      .request = EMPTY, .reply = DECODER(decode_iccid) },
+      .request = EMPTY, .reply = FIELDS(&hf_iccid) },
     { .code = 0x71, .sub = SUB(0x04), .name = "Get IMEI", .initiator = SENDER_MCU, .signature = IN_BOTH,
-      .request = EMPTY, .reply = DECODER(decode_imei) },
+      .request = EMPTY, .reply = FIELDS(&hf_imei) },
     { .code = 0x71, .sub = SUB(0x25), .name = "Get battery level", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_battery_level) },
     { .code = 0x71, .sub = SUB(0x26), .name = "Get charging state", .initiator = SENDER_MCU, .signature = IN_BOTH,
@@ -169,39 +151,33 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_radio_mode,
-          { "Radio mode", "mculink.tuya_cat1.radio_mode", FT_UINT8, BASE_DEC, VALS(radio_modes), 0,
-            "The Cat.1 working mode", HFILL } },
-        { &hf_has_sim,
-          { "SIM card", "mculink.tuya_cat1.test.sim", FT_BOOLEAN, BASE_NONE, TFS(&found_missing), 0, NULL, HFILL } },
-        { &hf_is_licensed,
-          { "Licence", "mculink.tuya_cat1.test.licensed", FT_BOOLEAN, BASE_NONE, TFS(&found_missing), 0,
-            "Whether the module has been authorised", HFILL } },
-        { &hf_is_calibrated,
-          { "RF calibration", "mculink.tuya_cat1.test.calibrated", FT_BOOLEAN, BASE_NONE, TFS(&done_missing), 0, NULL,
-            HFILL } },
-        { &hf_signal,
-          { "Signal level", "mculink.tuya_cat1.signal", FT_UINT8, BASE_DEC, NULL, 0,
-            "From 0 (-113 dBm) to 31 (-51 dBm); any other value means failure", HFILL } },
-        { &hf_memory_unsupported,
-          { "The module cannot tell its free memory", "mculink.tuya_cat1.free_memory_unsupported", FT_NONE, BASE_NONE,
-            NULL, 0, NULL, HFILL } },
-        { &hf_imsi, { "IMSI", "mculink.tuya_cat1.imsi", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_iccid, { "ICCID", "mculink.tuya_cat1.iccid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_imei, { "IMEI", "mculink.tuya_cat1.imei", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_battery_level,
-          { "Battery level", "mculink.tuya_cat1.battery.level", FT_UINT8, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&cat1_percent), 0, NULL, HFILL } },
-        { &hf_charging,
-          { "Charging state", "mculink.tuya_cat1.battery.charging", FT_UINT8, BASE_DEC, VALS(charging_states), 0, NULL,
-            HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_radio_mode,
+      { "Radio mode", "mculink.tuya_cat1.radio_mode", FT_UINT8, BASE_DEC, VALS(radio_modes), 0,
+        "The Cat.1 working mode", HFILL } },
+    { &hf_has_sim,
+      { "SIM card", "mculink.tuya_cat1.test.sim", FT_BOOLEAN, BASE_NONE, TFS(&found_missing), 0, NULL, HFILL } },
+    { &hf_is_licensed,
+      { "Licence", "mculink.tuya_cat1.test.licensed", FT_BOOLEAN, BASE_NONE, TFS(&found_missing), 0,
+        "Whether the module has been authorised", HFILL } },
+    { &hf_is_calibrated,
+      { "RF calibration", "mculink.tuya_cat1.test.calibrated", FT_BOOLEAN, BASE_NONE, TFS(&done_missing), 0, NULL,
+        HFILL } },
+    { &hf_signal,
+      { "Signal level", "mculink.tuya_cat1.signal", FT_UINT8, BASE_DEC, NULL, 0,
+        "From 0 (-113 dBm) to 31 (-51 dBm); any other value means failure", HFILL } },
+    { &hf_memory_unsupported,
+      { "The module cannot tell its free memory", "mculink.tuya_cat1.free_memory_unsupported", FT_NONE, BASE_NONE, NULL,
+        0, NULL, HFILL } },
+    { &hf_imsi, { "IMSI", "mculink.tuya_cat1.imsi", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_iccid, { "ICCID", "mculink.tuya_cat1.iccid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_imei, { "IMEI", "mculink.tuya_cat1.imei", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_battery_level,
+      { "Battery level", "mculink.tuya_cat1.battery.level", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&cat1_percent),
+        0, NULL, HFILL } },
+    { &hf_charging,
+      { "Charging state", "mculink.tuya_cat1.battery.charging", FT_UINT8, BASE_DEC, VALS(charging_states), 0, NULL,
+        HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
-
-const command_table_t cat1_modem = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t cat1_modem = { COMMANDS(commands), REGISTERS(fields) };

@@ -12,4 +12,4 @@ extern int hf_cat1_password;
 
 void cat1_decode_password_list(payload_t *payload);
 
-void cat1_passwords_register(int proto);
+extern const decoder_table_t cat1_passwords_table;

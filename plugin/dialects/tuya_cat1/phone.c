@@ -38,7 +38,7 @@ decode_dial(payload_t *payload)
     /* This tells the request from its reply, whose result is no printable character. */
     bool is_text = g_ascii_isprint(payload_peek(payload, 0, 1));
 
-    cat1_closing_text(payload, hf_call_number);
+    payload_text(payload, hf_call_number, MAX(payload_remaining(payload), 1));
     if (!is_text)
         payload_reject(payload, "The phone number should be text");
 }
@@ -146,11 +146,18 @@ decode_encoding_reply(payload_t *payload)
         state->encoding_set = state->encoding_asked;
 }
 
+/* A caller can withhold the number. */
+static void
+decode_caller(payload_t *payload)
+{
+    payload_text(payload, hf_call_number, payload_remaining(payload));
+}
+
 // clang-format off
 static const command_t commands[] = {
     { .code = 0x71, .sub = SUB(0x23, 0x00), .name = "Incoming call", .initiator = SENDER_MODULE,
       .signature = IN_BOTH, .reply_ms = INCOMING_CALL_MS,
-      .request = FIELDS(&hf_call_number), .reply = EMPTY },
+      .request = DECODER(decode_caller), .reply = EMPTY },
     { .code = 0x71, .sub = SUB(0x23, 0x01), .name = "Dial", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_dial), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x71, .sub = SUB(0x23, 0x02), .name = "Answer call", .initiator = SENDER_MCU, .signature = IN_BOTH,
@@ -172,25 +179,19 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_call_number,
-          { "Phone number", "mculink.tuya_cat1.call.number", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_call_state,
-          { "Call state", "mculink.tuya_cat1.call.state", FT_UINT8, BASE_DEC, VALS(call_states), 0, NULL, HFILL } },
-        { &hf_sms_number,
-          { "Phone number (n)", "mculink.tuya_cat1.sms.number", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_sms_time,
-          { "Time (t)", "mculink.tuya_cat1.sms.time_text", FT_STRING, BASE_NONE, NULL, 0,
-            "As the module wrote it; mculink.time.local has it as a time", HFILL } },
-        { &hf_sms_text, { "Message (c)", "mculink.tuya_cat1.sms.text", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_sms_encoding,
-          { "Encoding", "mculink.tuya_cat1.sms.encoding", FT_UINT8, BASE_DEC, VALS(encodings), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_call_number,
+      { "Phone number", "mculink.tuya_cat1.call.number", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_call_state,
+      { "Call state", "mculink.tuya_cat1.call.state", FT_UINT8, BASE_DEC, VALS(call_states), 0, NULL, HFILL } },
+    { &hf_sms_number,
+      { "Phone number (n)", "mculink.tuya_cat1.sms.number", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_sms_time,
+      { "Time (t)", "mculink.tuya_cat1.sms.time_text", FT_STRING, BASE_NONE, NULL, 0,
+        "As the module wrote it; mculink.time.local has it as a time", HFILL } },
+    { &hf_sms_text, { "Message (c)", "mculink.tuya_cat1.sms.text", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_sms_encoding,
+      { "Encoding", "mculink.tuya_cat1.sms.encoding", FT_UINT8, BASE_DEC, VALS(encodings), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
-
-const command_table_t cat1_phone = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t cat1_phone = { COMMANDS(commands), REGISTERS(fields) };

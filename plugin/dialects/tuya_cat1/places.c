@@ -243,34 +243,26 @@ cat1_cells(payload_t *payload)
     payload->offset = payload->end;
 }
 
-void
-cat1_places_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_text,
-          { "Position", "mculink.tuya_cat1.position", FT_STRING, BASE_NONE, NULL, 0, "As the module wrote it",
-            HFILL } },
-        { &hf_latitude,
-          { "Latitude", "mculink.tuya_cat1.gnss.latitude", FT_DOUBLE, BASE_NONE, NULL, 0, "In degrees", HFILL } },
-        { &hf_longitude,
-          { "Longitude", "mculink.tuya_cat1.gnss.longitude", FT_DOUBLE, BASE_NONE, NULL, 0, "In degrees", HFILL } },
-        { &hf_access_point, { "Access point", "mculink.tuya_cat1.wifi.ap", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_bssid, { "MAC address", "mculink.tuya_cat1.wifi.bssid", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_access_point_rssi,
-          { "Signal strength", "mculink.tuya_cat1.wifi.rssi", FT_INT16, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_dbm),
-            0, NULL, HFILL } },
-        { &hf_cell, { "Cell", "mculink.tuya_cat1.lbs.cell", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_mcc, { "Mobile country code", "mculink.tuya_cat1.lbs.mcc", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_mnc, { "Mobile network code", "mculink.tuya_cat1.lbs.mnc", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_lac,
-          { "Location area code", "mculink.tuya_cat1.lbs.lac", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_cell_id, { "Cell id", "mculink.tuya_cat1.lbs.cell_id", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_cell_rssi,
-          { "Signal strength", "mculink.tuya_cat1.lbs.rssi", FT_INT16, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_dbm), 0,
-            NULL, HFILL } },
-    };
-    static int *ett[] = { &ett_entry };
+static hf_register_info fields[] = {
+    { &hf_text,
+      { "Position", "mculink.tuya_cat1.position", FT_STRING, BASE_NONE, NULL, 0, "As the module wrote it", HFILL } },
+    { &hf_latitude,
+      { "Latitude", "mculink.tuya_cat1.gnss.latitude", FT_DOUBLE, BASE_NONE, NULL, 0, "In degrees", HFILL } },
+    { &hf_longitude,
+      { "Longitude", "mculink.tuya_cat1.gnss.longitude", FT_DOUBLE, BASE_NONE, NULL, 0, "In degrees", HFILL } },
+    { &hf_access_point, { "Access point", "mculink.tuya_cat1.wifi.ap", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_bssid, { "MAC address", "mculink.tuya_cat1.wifi.bssid", FT_ETHER, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_access_point_rssi,
+      { "Signal strength", "mculink.tuya_cat1.wifi.rssi", FT_INT16, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_dbm), 0,
+        NULL, HFILL } },
+    { &hf_cell, { "Cell", "mculink.tuya_cat1.lbs.cell", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_mcc, { "Mobile country code", "mculink.tuya_cat1.lbs.mcc", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_mnc, { "Mobile network code", "mculink.tuya_cat1.lbs.mnc", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_lac, { "Location area code", "mculink.tuya_cat1.lbs.lac", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_cell_id, { "Cell id", "mculink.tuya_cat1.lbs.cell_id", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_cell_rssi,
+      { "Signal strength", "mculink.tuya_cat1.lbs.rssi", FT_INT16, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_dbm), 0,
+        NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    proto_register_subtree_array(ett, array_length(ett));
-}
+const decoder_table_t cat1_places_table = { REGISTERS(fields), SUBTREES(&ett_entry) };

@@ -15,4 +15,4 @@ void cat1_latitude_longitude(payload_t *payload);
 void cat1_access_points(payload_t *payload);
 void cat1_cells(payload_t *payload);
 
-void cat1_places_register(int proto);
+extern const decoder_table_t cat1_places_table;

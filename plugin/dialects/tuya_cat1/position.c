@@ -191,50 +191,41 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_systems,
-          { "Satellite systems", "mculink.tuya_cat1.gnss.systems", FT_UINT8, BASE_DEC, VALS(systems), 0,
-            "Only valid when switching on", HFILL } },
-        { &hf_systems_result,
-          { "Satellite systems", "mculink.tuya_cat1.gnss.systems_set", FT_BOOLEAN, BASE_NONE, TFS(&set_not_set), 0,
-            "Only valid after switching on", HFILL } },
-        { &hf_snr,
-          { "SNR", "mculink.tuya_cat1.gnss.snr", FT_UINT8, BASE_DEC, NULL, 0, "The signal strength, from 0 to 100",
-            HFILL } },
-        { &hf_speed,
-          { "Speed", "mculink.tuya_cat1.gnss.speed", FT_DOUBLE, BASE_NONE, NULL, 0, "In km/h; sent in units of 100 m/h",
-            HFILL } },
-        { &hf_power,
-          { "GNSS power", "mculink.tuya_cat1.gnss.power", FT_UINT8, BASE_DEC, VALS(power_states), 0, NULL, HFILL } },
-        { &hf_reset_gpio,
-          { "Reset GPIO", "mculink.tuya_cat1.gnss.reset_gpio", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_reset_level,
-          { "Reset level", "mculink.tuya_cat1.gnss.reset_level", FT_BOOLEAN, BASE_NONE, TFS(&high_low), 0, NULL,
-            HFILL } },
-        { &hf_access_points,
-          { "Access points", "mculink.tuya_cat1.wifi.count", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_report_period,
-          { "Period", "mculink.tuya_cat1.auto_report.period", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_second_seconds), 0, "0 ends the reports", HFILL } },
-        { &hf_report_datapoint,
-          { "Datapoint", "mculink.tuya_cat1.auto_report.dp", FT_UINT8, BASE_DEC, NULL, 0,
-            "The id under which the module sends the position to the cloud", HFILL } },
-        { &hf_gnss_is_on,
-          { "GNSS positioning", "mculink.tuya_cat1.gnss.enabled", FT_BOOLEAN, BASE_NONE, TFS(&cat1_on_off), 0, NULL,
-            HFILL } },
-        { &hf_wifi_is_on,
-          { "Wi-Fi positioning", "mculink.tuya_cat1.wifi.enabled", FT_BOOLEAN, BASE_NONE, TFS(&cat1_on_off), 0, NULL,
-            HFILL } },
-        { &hf_lbs_is_on,
-          { "LBS positioning", "mculink.tuya_cat1.lbs.enabled", FT_BOOLEAN, BASE_NONE, TFS(&cat1_on_off), 0, NULL,
-            HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_systems,
+      { "Satellite systems", "mculink.tuya_cat1.gnss.systems", FT_UINT8, BASE_DEC, VALS(systems), 0,
+        "Only valid when switching on", HFILL } },
+    { &hf_systems_result,
+      { "Satellite systems", "mculink.tuya_cat1.gnss.systems_set", FT_BOOLEAN, BASE_NONE, TFS(&set_not_set), 0,
+        "Only valid after switching on", HFILL } },
+    { &hf_snr,
+      { "SNR", "mculink.tuya_cat1.gnss.snr", FT_UINT8, BASE_DEC, NULL, 0, "The signal strength, from 0 to 100",
+        HFILL } },
+    { &hf_speed,
+      { "Speed", "mculink.tuya_cat1.gnss.speed", FT_DOUBLE, BASE_NONE, NULL, 0, "In km/h; sent in units of 100 m/h",
+        HFILL } },
+    { &hf_power,
+      { "GNSS power", "mculink.tuya_cat1.gnss.power", FT_UINT8, BASE_DEC, VALS(power_states), 0, NULL, HFILL } },
+    { &hf_reset_gpio, { "Reset GPIO", "mculink.tuya_cat1.gnss.reset_gpio", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_reset_level,
+      { "Reset level", "mculink.tuya_cat1.gnss.reset_level", FT_BOOLEAN, BASE_NONE, TFS(&high_low), 0, NULL, HFILL } },
+    { &hf_access_points,
+      { "Access points", "mculink.tuya_cat1.wifi.count", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_report_period,
+      { "Period", "mculink.tuya_cat1.auto_report.period", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_second_seconds), 0, "0 ends the reports", HFILL } },
+    { &hf_report_datapoint,
+      { "Datapoint", "mculink.tuya_cat1.auto_report.dp", FT_UINT8, BASE_DEC, NULL, 0,
+        "The id under which the module sends the position to the cloud", HFILL } },
+    { &hf_gnss_is_on,
+      { "GNSS positioning", "mculink.tuya_cat1.gnss.enabled", FT_BOOLEAN, BASE_NONE, TFS(&cat1_on_off), 0, NULL,
+        HFILL } },
+    { &hf_wifi_is_on,
+      { "Wi-Fi positioning", "mculink.tuya_cat1.wifi.enabled", FT_BOOLEAN, BASE_NONE, TFS(&cat1_on_off), 0, NULL,
+        HFILL } },
+    { &hf_lbs_is_on,
+      { "LBS positioning", "mculink.tuya_cat1.lbs.enabled", FT_BOOLEAN, BASE_NONE, TFS(&cat1_on_off), 0, NULL,
+        HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    cat1_places_register(proto);
-}
-
-const command_table_t cat1_position = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t cat1_position = { COMMANDS(commands), REGISTERS(fields) };

@@ -21,12 +21,12 @@ cat1_state(const payload_t *payload)
 
 /* One table for each service, so that rows stand beside their fields.
  * Tuya Wi-Fi has a command 72 of its own, so no row of that code is a signature. */
-extern const command_table_t cat1_modem;
-extern const command_table_t cat1_position;
-extern const command_table_t cat1_phone;
-extern const command_table_t cat1_audio;
-extern const command_table_t cat1_lock;
-extern const command_table_t cat1_update;
+extern const decoder_table_t cat1_modem;
+extern const decoder_table_t cat1_position;
+extern const decoder_table_t cat1_phone;
+extern const decoder_table_t cat1_audio;
+extern const decoder_table_t cat1_lock;
+extern const decoder_table_t cat1_update;
 
 extern int hf_cat1_switch;
 extern const true_false_string cat1_on_off;
@@ -35,10 +35,7 @@ extern const unit_name_string cat1_percent;
 /* As payload_number(), with an expert item for a value out of range. */
 uint32_t cat1_number_within(payload_t *payload, int hf, uint32_t min, uint32_t max);
 
-/* The rest of the payload as text, of which there must be some. */
-void cat1_closing_text(payload_t *payload, int hf);
-
 /* Bytes that the frame itself marks as meaningless. */
 void cat1_filler(payload_t *payload, int length);
 
-void cat1_fields_register(int proto);
+extern const decoder_table_t cat1_fields_table;

@@ -5,6 +5,8 @@
 #include "dialects/tuya_cat1/tables.h"
 
 #include "dialects/dialects.h"
+#include "dialects/tuya_cat1/passwords.h"
+#include "dialects/tuya_cat1/places.h"
 #include "dialects/tuya_common.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
@@ -92,12 +94,6 @@ decode_timed_report(payload_t *payload)
 }
 
 static void
-decode_qr_link(payload_t *payload)
-{
-    cat1_closing_text(payload, hf_qr_link);
-}
-
-static void
 decode_unsupported(payload_t *payload)
 {
     uint8_t command = (uint8_t)payload_number_tree_only(payload, hf_unsupported_command);
@@ -134,7 +130,7 @@ static const command_t commands[] = {
       .signature = IN_BOTH,
       .request = DECODER(decode_timed_report), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x72, .sub = SUB(0x93), .name = "QR code link", .initiator = SENDER_MODULE, .signature = IN_BOTH,
-      .request = DECODER(decode_qr_link) },
+      .request = FIELDS(&hf_qr_link) },
     { .code = 0xff, .name = "Unsupported command", .initiator = SENDER_MODULE, .role = ROLE_REJECT,
       .signature = IN_REQUEST,
       .request = DECODER(decode_unsupported) },
@@ -148,44 +144,34 @@ static const limits_t limits = {
     .new_version_ms = 60000,
 };
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_power_mode,
-          { "Power mode (m)", "mculink.tuya_cat1.power_mode", FT_UINT32, BASE_DEC, VALS(power_modes), 0, NULL,
-            HFILL } },
-        { &hf_apn, { "Access point name (apn)", "mculink.tuya_cat1.apn", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_mqtt_heartbeat,
-          { "MQTT heartbeat (mht)", "mculink.tuya_cat1.mqtt_heartbeat", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
-            UNS(&units_second_seconds), 0, NULL, HFILL } },
-        { &hf_wants_qr,
-          { "QR code link (qr)", "mculink.tuya_cat1.qr.wanted", FT_UINT32, BASE_DEC, VALS(qr_wishes), 0, NULL,
-            HFILL } },
-        { &hf_qr_link,
-          { "Link", "mculink.tuya_cat1.qr.link", FT_STRING, BASE_NONE, NULL, 0,
-            "For the QR code that binds the device to an account", HFILL } },
-        { &hf_clock,
-          { "Kind of time", "mculink.tuya_cat1.time_kind", FT_UINT8, BASE_DEC, VALS(clocks), 0, NULL, HFILL } },
-        { &hf_unsupported_command,
-          { "Unsupported command", "mculink.tuya_cat1.unsupported.cmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_unsupported_subcommand,
-          { "Unsupported sub-command", "mculink.tuya_cat1.unsupported.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL,
-            HFILL } },
-        { &hf_module_version,
-          { "Module version", "mculink.tuya_cat1.module_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_power_mode,
+      { "Power mode (m)", "mculink.tuya_cat1.power_mode", FT_UINT32, BASE_DEC, VALS(power_modes), 0, NULL, HFILL } },
+    { &hf_apn, { "Access point name (apn)", "mculink.tuya_cat1.apn", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_mqtt_heartbeat,
+      { "MQTT heartbeat (mht)", "mculink.tuya_cat1.mqtt_heartbeat", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_second_seconds), 0, NULL, HFILL } },
+    { &hf_wants_qr,
+      { "QR code link (qr)", "mculink.tuya_cat1.qr.wanted", FT_UINT32, BASE_DEC, VALS(qr_wishes), 0, NULL, HFILL } },
+    { &hf_qr_link,
+      { "Link", "mculink.tuya_cat1.qr.link", FT_STRING, BASE_NONE, NULL, 0,
+        "For the QR code that binds the device to an account", HFILL } },
+    { &hf_clock, { "Kind of time", "mculink.tuya_cat1.time_kind", FT_UINT8, BASE_DEC, VALS(clocks), 0, NULL, HFILL } },
+    { &hf_unsupported_command,
+      { "Unsupported command", "mculink.tuya_cat1.unsupported.cmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_unsupported_subcommand,
+      { "Unsupported sub-command", "mculink.tuya_cat1.unsupported.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_module_version,
+      { "Module version", "mculink.tuya_cat1.module_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    cat1_fields_register(proto);
-}
-
-static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields) };
 
 dialect_t dialect_tuya_cat1 = {
     .name = "tuya_cat1",
     .title = "Tuya Cat.1",
-    TABLES(&table, &cat1_modem, &cat1_position, &cat1_phone, &cat1_audio, &cat1_lock, &cat1_update, &tuya_common),
+    TABLES(&table, &cat1_modem, &cat1_position, &cat1_phone, &cat1_audio, &cat1_lock, &cat1_update, &cat1_fields_table,
+           &cat1_places_table, &cat1_passwords_table, &tuya_common),
     .syntax = &tuya_syntax,
     .limits = &limits,
     .network_states = network_states,

@@ -28,7 +28,9 @@ read_new_version(payload_t *payload)
 static void
 decode_start(payload_t *payload)
 {
-    transfer_message_t *start = payload_ota_start(payload);
+    decode_ota_start(payload);
+
+    transfer_message_t *start = payload_transfer(payload, TRANSFER_START);
 
     if (payload->frame->version != LATER_FORM)
         return;
@@ -44,8 +46,10 @@ decode_data(payload_t *payload)
 {
     bool has_channel = payload->frame->version == LATER_FORM;
     uint32_t channel = has_channel ? payload_number(payload, hf_ota_channel) : 0;
-    transfer_message_t *piece = payload_ota_data(payload);
 
+    decode_ota_data(payload);
+
+    transfer_message_t *piece = payload_transfer(payload, TRANSFER_NO_STEP);
     piece->has_channel = has_channel;
     piece->channel = (uint8_t)channel;
     if (has_channel)
@@ -61,15 +65,9 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_new_version,
-          { "Announced version", "mculink.tuya_cat1.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_new_version,
+      { "Announced version", "mculink.tuya_cat1.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
-
-const command_table_t cat1_update = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t cat1_update = { COMMANDS(commands), REGISTERS(fields) };

@@ -156,17 +156,11 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_cache_count,
-          { "Datapoint count", "mculink.tuya_lowpower.cache.count", FT_UINT8, BASE_DEC, NULL, 0,
-            "In a request, 0 asks for all", HFILL } },
-        { &hf_cache_id, { "Datapoint", "mculink.tuya_lowpower.cache.id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_cache_count,
+      { "Datapoint count", "mculink.tuya_lowpower.cache.count", FT_UINT8, BASE_DEC, NULL, 0,
+        "In a request, 0 asks for all", HFILL } },
+    { &hf_cache_id, { "Datapoint", "mculink.tuya_lowpower.cache.id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-}
-
-const command_table_t tuya_lowpower_locks = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t tuya_lowpower_locks = { COMMANDS(commands), REGISTERS(fields) };

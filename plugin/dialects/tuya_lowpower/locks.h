@@ -16,4 +16,4 @@ typedef struct {
     numbering_t numbering;
 } lowpower_state_t;
 
-extern const command_table_t tuya_lowpower_locks;
+extern const decoder_table_t tuya_lowpower_locks;

@@ -28,14 +28,10 @@ tuya_lowpower_decode_record(payload_t *payload)
     decode_datapoints(payload);
 }
 
-void
-tuya_lowpower_records_register(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_time_is_valid,
-          { "Time is valid", "mculink.tuya_lowpower.time_valid", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_time_is_valid,
+      { "Time is valid", "mculink.tuya_lowpower.time_valid", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_lowpower_record_result, record_results);
-}
+const decoder_table_t tuya_lowpower_records_table = { REGISTERS(fields),
+                                                      RESULTS({ &hf_lowpower_record_result, record_results }) };

@@ -11,4 +11,4 @@
 extern int hf_lowpower_record_result;
 
 void tuya_lowpower_decode_record(payload_t *payload);
-void tuya_lowpower_records_register(int proto);
+extern const decoder_table_t tuya_lowpower_records_table;

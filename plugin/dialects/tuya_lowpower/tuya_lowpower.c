@@ -138,8 +138,9 @@ decode_signal_reply(payload_t *payload)
 static void
 decode_image_data(payload_t *payload)
 {
-    if (payload_ota_data(payload)->position > TRANSFER_MAX_SIZE)
+    if (payload_peek(payload, 0, 4) > TRANSFER_MAX_SIZE)
         payload_doubt(payload);
+    decode_ota_data(payload);
 }
 
 /* No other dialect has command 10, in either of its meanings. */
@@ -191,37 +192,29 @@ static const command_t commands[] = {
 
 static const limits_t limits = { .module_is_switched = true };
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_capabilities,
-          { "Capabilities (cap)", "mculink.tuya_lowpower.capabilities", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_pairing_method,
-          { "Pairing method (n)", "mculink.product.pairing_method", FT_UINT32, BASE_DEC, NULL, 0,
-            "Its values are not documented", HFILL } },
-        { &hf_pairing_mode,
-          { "Pairing mode", "mculink.tuya_lowpower.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0,
-            NULL, HFILL } },
-        { &hf_update_status,
-          { "Update status", "mculink.tuya_lowpower.update_status", FT_UINT8, BASE_DEC, VALS(update_statuses), 0,
-            "The module must stay powered while it is checking or updating", HFILL } },
-        { &hf_signal, { "Signal strength", "mculink.tuya_lowpower.signal", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_signal_failure,
-          { "Cause", "mculink.tuya_lowpower.signal_failure", FT_UINT8, BASE_DEC, VALS(signal_failures), 0, NULL,
-            HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_capabilities,
+      { "Capabilities (cap)", "mculink.tuya_lowpower.capabilities", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_pairing_method,
+      { "Pairing method (n)", "mculink.product.pairing_method", FT_UINT32, BASE_DEC, NULL, 0,
+        "Its values are not documented", HFILL } },
+    { &hf_pairing_mode,
+      { "Pairing mode", "mculink.tuya_lowpower.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0,
+        NULL, HFILL } },
+    { &hf_update_status,
+      { "Update status", "mculink.tuya_lowpower.update_status", FT_UINT8, BASE_DEC, VALS(update_statuses), 0,
+        "The module must stay powered while it is checking or updating", HFILL } },
+    { &hf_signal, { "Signal strength", "mculink.tuya_lowpower.signal", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_signal_failure,
+      { "Cause", "mculink.tuya_lowpower.signal_failure", FT_UINT8, BASE_DEC, VALS(signal_failures), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    tuya_lowpower_records_register(proto);
-}
-
-static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields) };
 
 dialect_t dialect_tuya_lowpower = {
     .name = "tuya_lowpower",
     .title = "Tuya low-power",
-    TABLES(&table, &tuya_lowpower_locks),
+    TABLES(&table, &tuya_lowpower_locks, &tuya_lowpower_records_table),
     .syntax = &tuya_version_zero_syntax,
     .limits = &limits,
     .network_states = network_states,

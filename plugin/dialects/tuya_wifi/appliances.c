@@ -117,40 +117,33 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_map_id, { "Map", "mculink.tuya_wifi.map.id", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_map_format, { "Format", "mculink.tuya_wifi.map.format", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_map_session, { "Session", "mculink.tuya_wifi.map.session", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_submap, { "Sub-map", "mculink.tuya_wifi.map.submap", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_map_mode, { "Mode", "mculink.tuya_wifi.map.mode", FT_UINT8, BASE_DEC, VALS(map_modes), 0, NULL, HFILL } },
-        { &hf_map_offset, { "Offset", "mculink.tuya_wifi.map.offset", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_map_data, { "Map data", "mculink.tuya_wifi.map.data", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_infrared_state,
-          { "Infrared state", "mculink.tuya_wifi.infrared_state", FT_UINT8, BASE_DEC, VALS(infrared_states), 0, NULL,
-            HFILL } },
-        { &hf_voice_state,
-          { "Voice state", "mculink.tuya_wifi.voice.state", FT_UINT8, BASE_DEC, VALS(voice_states), 0, NULL, HFILL } },
-        { &hf_microphone,
-          { "Microphone", "mculink.tuya_wifi.voice.microphone", FT_UINT8, BASE_DEC, VALS(microphone_states), 0, NULL,
-            HFILL } },
-        { &hf_volume,
-          { "Volume", "mculink.tuya_wifi.voice.volume", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS, VALS(volumes), 0,
-            "From 0 to 10", HFILL } },
-        { &hf_audio_test,
-          { "Audio test", "mculink.tuya_wifi.voice.audio_test", FT_UINT8, BASE_DEC, VALS(audio_tests), 0, NULL,
-            HFILL } },
-        { &hf_play, { "Playing (play)", "mculink.tuya_wifi.voice.play", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_bluetooth_play,
-          { "Playing over Bluetooth (bt_play)", "mculink.tuya_wifi.voice.bluetooth_play", FT_STRING, BASE_NONE, NULL, 0,
-            NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_map_id, { "Map", "mculink.tuya_wifi.map.id", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_map_format, { "Format", "mculink.tuya_wifi.map.format", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_map_session, { "Session", "mculink.tuya_wifi.map.session", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_submap, { "Sub-map", "mculink.tuya_wifi.map.submap", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_map_mode, { "Mode", "mculink.tuya_wifi.map.mode", FT_UINT8, BASE_DEC, VALS(map_modes), 0, NULL, HFILL } },
+    { &hf_map_offset, { "Offset", "mculink.tuya_wifi.map.offset", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_map_data, { "Map data", "mculink.tuya_wifi.map.data", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_infrared_state,
+      { "Infrared state", "mculink.tuya_wifi.infrared_state", FT_UINT8, BASE_DEC, VALS(infrared_states), 0, NULL,
+        HFILL } },
+    { &hf_voice_state,
+      { "Voice state", "mculink.tuya_wifi.voice.state", FT_UINT8, BASE_DEC, VALS(voice_states), 0, NULL, HFILL } },
+    { &hf_microphone,
+      { "Microphone", "mculink.tuya_wifi.voice.microphone", FT_UINT8, BASE_DEC, VALS(microphone_states), 0, NULL,
+        HFILL } },
+    { &hf_volume,
+      { "Volume", "mculink.tuya_wifi.voice.volume", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS, VALS(volumes), 0,
+        "From 0 to 10", HFILL } },
+    { &hf_audio_test,
+      { "Audio test", "mculink.tuya_wifi.voice.audio_test", FT_UINT8, BASE_DEC, VALS(audio_tests), 0, NULL, HFILL } },
+    { &hf_play, { "Playing (play)", "mculink.tuya_wifi.voice.play", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_bluetooth_play,
+      { "Playing over Bluetooth (bt_play)", "mculink.tuya_wifi.voice.bluetooth_play", FT_STRING, BASE_NONE, NULL, 0,
+        NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_map_result, map_results);
-    result_define(proto, &hf_session_result, session_results);
-}
-
-const command_table_t tuya_wifi_appliances = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t tuya_wifi_appliances = { COMMANDS(commands), REGISTERS(fields),
+                                               RESULTS({ &hf_map_result, map_results },
+                                                       { &hf_session_result, session_results }) };

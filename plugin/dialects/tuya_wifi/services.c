@@ -137,41 +137,32 @@ static const command_t commands[] = {
 };
 // clang-format on
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_time_kind,
-          { "Kind of time", "mculink.tuya_wifi.time_kind", FT_UINT8, BASE_DEC, VALS(time_kinds), 0, NULL, HFILL } },
-        { &hf_reset_cause,
-          { "Cause", "mculink.tuya_wifi.reset_cause", FT_UINT8, BASE_DEC, VALS(reset_causes), 0, NULL, HFILL } },
-        { &hf_info_selector,
-          { "Item", "mculink.tuya_wifi.info_item", FT_UINT8, BASE_HEX, VALS(info_selectors), 0, NULL, HFILL } },
-        { &hf_record_marker,
-          { "Marker", "mculink.tuya_wifi.record.marker", FT_UINT8, BASE_HEX, NULL, 0,
-            "01 in all known traffic; its meaning is not documented", HFILL } },
-        { &hf_record_clock,
-          { "Clock", "mculink.tuya_wifi.record.clock", FT_UINT8, BASE_DEC, VALS(record_clocks), 0, NULL, HFILL } },
-        { &hf_bluetooth_state,
-          { "Bluetooth state", "mculink.tuya_wifi.bluetooth_state", FT_UINT8, BASE_DEC, VALS(bluetooth_states), 0, NULL,
-            HFILL } },
-        { &hf_remote_category,
-          { "Category", "mculink.tuya_wifi.remote.category", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_remote_command,
-          { "Command", "mculink.tuya_wifi.remote.command", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-        { &hf_remote_data, { "Data", "mculink.tuya_wifi.remote.data", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
-        { &hf_sources_enabled,
-          { "Datapoint sources", "mculink.tuya_wifi.sources_enabled", FT_UINT8, BASE_DEC, VALS(off_on), 0, NULL,
-            HFILL } },
-        { &hf_source,
-          { "Source", "mculink.tuya_wifi.source", FT_UINT8, BASE_DEC, VALS(sources), 0, "Where the command came from",
-            HFILL } },
-        { &hf_reason,
-          { "Reason", "mculink.tuya_wifi.report_reason", FT_UINT8, BASE_DEC, VALS(reasons), 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_time_kind,
+      { "Kind of time", "mculink.tuya_wifi.time_kind", FT_UINT8, BASE_DEC, VALS(time_kinds), 0, NULL, HFILL } },
+    { &hf_reset_cause,
+      { "Cause", "mculink.tuya_wifi.reset_cause", FT_UINT8, BASE_DEC, VALS(reset_causes), 0, NULL, HFILL } },
+    { &hf_info_selector,
+      { "Item", "mculink.tuya_wifi.info_item", FT_UINT8, BASE_HEX, VALS(info_selectors), 0, NULL, HFILL } },
+    { &hf_record_marker,
+      { "Marker", "mculink.tuya_wifi.record.marker", FT_UINT8, BASE_HEX, NULL, 0,
+        "01 in all known traffic; its meaning is not documented", HFILL } },
+    { &hf_record_clock,
+      { "Clock", "mculink.tuya_wifi.record.clock", FT_UINT8, BASE_DEC, VALS(record_clocks), 0, NULL, HFILL } },
+    { &hf_bluetooth_state,
+      { "Bluetooth state", "mculink.tuya_wifi.bluetooth_state", FT_UINT8, BASE_DEC, VALS(bluetooth_states), 0, NULL,
+        HFILL } },
+    { &hf_remote_category,
+      { "Category", "mculink.tuya_wifi.remote.category", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_remote_command, { "Command", "mculink.tuya_wifi.remote.command", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_remote_data, { "Data", "mculink.tuya_wifi.remote.data", FT_UINT32, BASE_DEC_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_sources_enabled,
+      { "Datapoint sources", "mculink.tuya_wifi.sources_enabled", FT_UINT8, BASE_DEC, VALS(off_on), 0, NULL, HFILL } },
+    { &hf_source,
+      { "Source", "mculink.tuya_wifi.source", FT_UINT8, BASE_DEC, VALS(sources), 0, "Where the command came from",
+        HFILL } },
+    { &hf_reason, { "Reason", "mculink.tuya_wifi.report_reason", FT_UINT8, BASE_DEC, VALS(reasons), 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_record_result, record_results);
-}
-
-const command_table_t tuya_wifi_services = { COMMANDS(commands), .register_fields = register_fields };
+const decoder_table_t tuya_wifi_services = { COMMANDS(commands), REGISTERS(fields),
+                                             RESULTS({ &hf_record_result, record_results }) };

@@ -6,5 +6,5 @@
 
 #include "model/dialect.h"
 
-extern const command_table_t tuya_wifi_services;
-extern const command_table_t tuya_wifi_appliances;
+extern const decoder_table_t tuya_wifi_services;
+extern const decoder_table_t tuya_wifi_appliances;

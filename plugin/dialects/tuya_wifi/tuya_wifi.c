@@ -80,24 +80,6 @@ decode_router_test(payload_t *payload)
     payload_json(payload, keys);
 }
 
-static void
-decode_file_start(payload_t *payload)
-{
-    payload_ota_start(payload)->is_file = true;
-}
-
-static void
-decode_file_agree(payload_t *payload)
-{
-    payload_ota_agree(payload)->is_file = true;
-}
-
-static void
-decode_file_data(payload_t *payload)
-{
-    payload_ota_data(payload)->is_file = true;
-}
-
 // clang-format off
 static const command_t commands[] = {
     { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
@@ -121,10 +103,10 @@ static const command_t commands[] = {
       .request = DECODER(decode_serial_pairing), .reply = FIELDS(&hf_pairing_result) },
     { .code = 0x2c, .name = "Router connection test", .initiator = SENDER_MCU,
       .request = DECODER(decode_router_test), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x31, .name = "File download start", .initiator = SENDER_MODULE,
-      .request = DECODER(decode_file_start), .reply = DECODER(decode_file_agree) },
-    { .code = 0x32, .name = "File download data", .initiator = SENDER_MODULE,
-      .request = DECODER(decode_file_data), .reply = EMPTY },
+    { .code = 0x31, .name = "File download start", .initiator = SENDER_MODULE, .carries_file = true,
+      .request = DECODER(decode_ota_start), .reply = DECODER(decode_ota_agree) },
+    { .code = 0x32, .name = "File download data", .initiator = SENDER_MODULE, .carries_file = true,
+      .request = DECODER(decode_ota_data), .reply = EMPTY },
     { .code = 0x37, .sub = SUB(0x00), .name = "Announce features", .initiator = SENDER_MCU,
       .after = ROLE_PRODUCT, .before = ROLE_WORK_MODE,
       .request = DECODER(decode_feature_notice), .reply = DECODER(decode_feature_notice_reply) },
@@ -134,24 +116,17 @@ static const command_t commands[] = {
 /* The figures are those of Fairland's specification, which describes this same wire format. */
 static const limits_t limits = { .heartbeat_ms = 15000, .offline_ms = 3000, .new_version_ms = 60000 };
 
-static void
-register_fields(int proto)
-{
-    static hf_register_info hf[] = {
-        { &hf_pairing_mode,
-          { "Pairing mode", "mculink.tuya_wifi.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0,
-            NULL, HFILL } },
-        { &hf_ssid, { "SSID", "mculink.tuya_wifi.ssid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_password,
-          { "Wi-Fi password", "mculink.tuya_wifi.password", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-        { &hf_token, { "Pairing token", "mculink.tuya_wifi.token", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    };
+static hf_register_info fields[] = {
+    { &hf_pairing_mode,
+      { "Pairing mode", "mculink.tuya_wifi.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0, NULL,
+        HFILL } },
+    { &hf_ssid, { "SSID", "mculink.tuya_wifi.ssid", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_password, { "Wi-Fi password", "mculink.tuya_wifi.password", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_token, { "Pairing token", "mculink.tuya_wifi.token", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+};
 
-    proto_register_field_array(proto, hf, array_length(hf));
-    result_define(proto, &hf_pairing_result, pairing_results);
-}
-
-static const command_table_t table = { COMMANDS(commands), .register_fields = register_fields };
+static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields),
+                                       RESULTS({ &hf_pairing_result, pairing_results }) };
 
 dialect_t dialect_tuya_wifi = {
     .name = "tuya_wifi",

@@ -12,12 +12,14 @@ enum {
 static void
 count_record(traffic_count_t *count, const link_records_t *link, const frame_record_t *record)
 {
+    /* Bytes that a later packet finishes are counted there. */
+    if (record->extras && record->extras->reassembled_in)
+        return;
     if (record_was_whole(record))
         count->frames++;
     else if (record_has_header(record) && !link_records_is_foreign(link, record))
         count->damaged++;
-    else if (record_has_header(record) || record->kind == RECORD_NOISE || record->kind == RECORD_ABANDONED ||
-             record_stays_unfinished(record))
+    else if (record->kind != RECORD_LATE_ESCAPE && record->kind != RECORD_DISABLED)
         count->noise_bytes += record->length;
 }
 
