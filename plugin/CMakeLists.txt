@@ -8,7 +8,7 @@ target_link_libraries(wire PUBLIC PkgConfig::GLIB)
 file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM plugin_sources ${wire_sources} ${CMAKE_CURRENT_SOURCE_DIR}/packet-mculink.c)
 add_library(plugin_core STATIC ${plugin_sources})
-target_link_libraries(plugin_core PUBLIC wire PkgConfig::WIRESHARK wiretap m)
+target_link_libraries(plugin_core PUBLIC wire PkgConfig::WIRESHARK PkgConfig::YAML wiretap m)
 # Packaged headers keep their old dates, so only a changed flag rebuilds everything after an upgrade.
 target_compile_definitions(plugin_core PUBLIC MCULINK_BUILT_AGAINST=${WIRESHARK_VERSION})
 

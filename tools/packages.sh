@@ -5,7 +5,7 @@
 
 # shellcheck disable=SC2034 # used by those scripts
 readonly BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libglib2.0-dev libserialport-dev libwireshark-dev
-    libwiretap-dev tshark)
+    libwiretap-dev libyaml-dev libzip-dev tshark)
 
 step() {
     printf '\n==> %s\n' "$*"

@@ -110,6 +110,7 @@ conclude(session_t *session, frame_context_t *context)
         if (context->candidate.decoded.state_changed)
             set_state(session, &context->candidate.decoded.state);
         context->record->state = session->state;
+        context->record->reports_failure = context->candidate.decoded.reports_failure;
     }
     rules_add_record(&session->rules, context, before);
 }

@@ -19,6 +19,7 @@ enum {
 
 static int proto_mculink = -1;
 static int hf_sender = -1;
+static int hf_marker = -1;
 static int hf_request_in = -1;
 static int hf_response_in = -1;
 static int hf_response_time = -1;
@@ -52,6 +53,18 @@ show_sender(const packet_view_t *packet, const view_t *view)
         copy_address_shallow(&view->pinfo->net_src, &view->pinfo->src);
         copy_address_shallow(&view->pinfo->net_dst, &view->pinfo->dst);
     }
+}
+
+static void
+show_marker(const view_t *view)
+{
+    const char *marker = record_marker(view->record);
+
+    if (!marker)
+        return;
+    generated(text_add_item(view->tree, hf_marker, view->tvb, 0, 0, marker));
+    view_append_info(view, view->info->len > 0 ? " [Marker: %s]" : "Marker: %s",
+                     text_escaped(view->pinfo->pool, marker));
 }
 
 static void
@@ -127,6 +140,7 @@ record_show(packet_view_t *packet, const frame_record_t *record)
     show_pairing(&view);
     transfer_show(&view);
     show_findings(&view);
+    show_marker(&view);
     if (view.info)
         show_info(packet, &view);
 }
@@ -136,6 +150,9 @@ display_register(int proto)
 {
     static hf_register_info hf[] = {
         { &hf_sender, { "Sender", "mculink.sender", FT_STRING, BASE_NONE, NULL, 0, "mcu, module or unknown", HFILL } },
+        { &hf_marker,
+          { "Marker", "mculink.marker", FT_STRING, BASE_NONE, NULL, 0,
+            "The user's own words: a live marker, or a note in an imported file", HFILL } },
         { &hf_request_in,
           { "Request in", "mculink.request_in", FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0, NULL,
             HFILL } },

@@ -82,7 +82,9 @@ stream_show(const view_t *view)
     const frame_record_t *record = view->record;
     const frame_record_t *whole = record->extras ? record->extras->reassembled_in : NULL;
 
-    if (record->kind == RECORD_EVENT && record->extras) {
+    if (record->kind == RECORD_EVENT) {
+        if (!record->extras || !record->extras->event)
+            return;
         view_append_info_str(view, record->extras->event);
         generated(proto_tree_add_string(view->tree, hf_event, view->tvb, 0, 0, record->extras->event));
         return;

@@ -51,6 +51,9 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
                                   "things model has them." },
     [FAULT_SCHEMA_RANGE] = { "mculink.expert.schema_range", PI_PROTOCOL, PI_WARN, "Value out of range",
                              "The receiver may drop it. Check the scale and the sign in the sender's firmware." },
+    [FAULT_SCHEMA_UNLISTED] = { "mculink.expert.schema_unlisted", PI_PROTOCOL, PI_NOTE,
+                                "Value not in the definition's list",
+                                "Such lists are often incomplete. Give the value a label in the datapoint table." },
     [FAULT_SCHEMA_READ_ONLY] = { "mculink.expert.schema_read_only", PI_PROTOCOL, PI_WARN,
                                  "Write to a read-only datapoint",
                                  "The MCU will probably ignore it. Check the id, and the datapoint's mode in the "
@@ -100,6 +103,9 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
                             "Look at the last piece before the restart, and at its reply." },
     [FAULT_OTA_CANCELLED] = { "mculink.expert.ota_cancelled", PI_SEQUENCE, PI_WARN, "Transfer cancelled",
                               "Look at the last piece before the cancellation, and at its reply." },
+    [FAULT_OTA_FAILED] = { "mculink.expert.ota_failed", PI_RESPONSE_CODE, PI_WARN, "Update refused or failed",
+                           "The frame gives the reason. Compare the image's product, version, size and digest with "
+                           "what the MCU expects." },
     [FAULT_OTA_NO_START] = { "mculink.expert.ota_no_start", PI_SEQUENCE, PI_NOTE, "Capture starts in mid-transfer",
                              "Start capturing before the update to get the whole image." },
     [FAULT_OTA_UNFINISHED] = { "mculink.expert.ota_unfinished", PI_SEQUENCE, PI_WARN, "Capture ends in mid-transfer",

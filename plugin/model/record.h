@@ -23,7 +23,9 @@ typedef struct {
     const void *dialect_state;    /* see payload_dialect_state(); NULL until a decoder has changed it */
     const handshake_t *handshake; /* as far as the first pass has come, and not as of this frame */
     uint32_t mcu_buffer;          /* in bytes, or 0 */
-    bool mcu_sends_version;       /* its product info had a version other than 00 */
+    bool has_gpios;               /* the module handles the LED and the button itself, on these pins */
+    uint8_t led_gpio, reset_gpio;
+    bool mcu_sends_version; /* its product info had a version other than 00 */
 } link_state_t;
 
 typedef enum {
@@ -53,6 +55,8 @@ typedef struct {
     unsigned fragment_count;
     const struct frame_record *reassembled_in; /* where unfinished bytes end */
     const char *event;
+    unsigned event_mark; /* the mark_t that it stands for */
+    const char *marker;  /* the user's own words, as valid UTF-8 */
     const transfer_note_t *transfer;
 } record_extras_t;
 
@@ -78,7 +82,8 @@ typedef struct frame_record {
     bool is_unverified : 1;
     bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;
-    bool has_two_ports : 1; /* the capture lists a second interface, whether or not it was heard */
+    bool reports_failure : 1; /* it has a result that means failure */
+    bool has_two_ports : 1;   /* the capture lists a second interface, whether or not it was heard */
 } frame_record_t;
 
 static inline bool
@@ -140,6 +145,12 @@ static inline bool
 record_was_dropped(const frame_record_t *record)
 {
     return record->layer == 0;
+}
+
+static inline const char *
+record_marker(const frame_record_t *record)
+{
+    return record->extras ? record->extras->marker : NULL;
 }
 
 static inline const transfer_note_t *

@@ -101,9 +101,13 @@ payload_number_tree_only(payload_t *payload, int hf)
 {
     int width = type_widths[proto_registrar_get_ftype(hf)];
     uint32_t value = payload_peek(payload, 0, width);
-    const result_t *result = payload->tree ? result_meaning(hf, value) : NULL;
+    const result_t *result = result_meaning(hf, value);
 
-    if (payload_field(payload, hf, width, ENC_BIG_ENDIAN) && result)
+    if (!payload_field(payload, hf, width, ENC_BIG_ENDIAN) || !result)
+        return value;
+    if (payload->decoded)
+        payload->decoded->reports_failure |= !result->is_success;
+    if (payload->tree)
         result_explain(payload->tree, payload->item, payload->tvb, payload_tvb_offset(payload, payload->offset - width),
                        result);
     return value;

@@ -15,8 +15,9 @@ typedef struct {
     bool fits;        /* the layout explains the payload exactly */
     bool is_doubtful; /* it fits, but another sender or dialect is more likely */
     bool state_changed;
-    bool mcu_started;    /* the first heartbeat reply since the MCU started */
-    bool reply_optional; /* for this frame, whatever its row says */
+    bool reports_failure; /* it has a result that means failure */
+    bool mcu_started;     /* the first heartbeat reply since the MCU started */
+    bool reply_optional;  /* for this frame, whatever its row says */
     /* What a ROLE_REJECT frame names, in a dialect without sequence numbers */
     uint8_t rejected_command, rejected_subcommand;
     link_state_t state;

@@ -47,8 +47,16 @@ decode_work_mode_reply(payload_t *payload)
         payload_append_info(payload, "the MCU handles the LED and the button");
         return;
     }
-    payload_number(payload, hf_led_gpio);
-    payload_number(payload, hf_reset_gpio);
+
+    uint8_t led = (uint8_t)payload_number(payload, hf_led_gpio);
+    uint8_t reset = (uint8_t)payload_number(payload, hf_reset_gpio);
+    link_state_t *state = payload->stopped ? NULL : payload_learn(payload);
+
+    if (state) {
+        state->has_gpios = true;
+        state->led_gpio = led;
+        state->reset_gpio = reset;
+    }
     if (payload_remaining(payload) > 0)
         payload_number(payload, hf_third_gpio);
 }

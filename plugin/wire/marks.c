@@ -22,8 +22,16 @@ static const struct {
     { MARK_PORT_BACK, "port-back" },
     { MARK_BAUD, "baud" },
     { MARK_GAP, "time-gap" },
+    { MARK_MARKER, "marker" },
+    { MARK_LISTENING, "listening" },
+    { MARK_BYTES_LOST, "bytes-lost" },
+    { MARK_CLOCK_STEP, "clock-step" },
     { MARK_UNTIMED, "untimed" },
     { MARK_WHOLE_SECONDS, "whole-seconds" },
+    { MARK_BY_ESPHOME, "by-esphome" },
+    { MARK_BY_TASMOTA, "by-tasmota" },
+    { MARK_BY_OPENBEKEN, "by-openbeken" },
+    { MARK_OBSERVER_IS_MCU, "observer-is-mcu" },
 };
 
 char *

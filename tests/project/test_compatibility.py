@@ -41,8 +41,8 @@ def field_types(shark):
 
 
 def test_fields_are_those_of_the_snapshot(field_types):
-    """Add a new field to tests/fields.tsv. Never remove or change a released one."""
-    snapshot = dict(line.split("\t") for line in (HERE / "fields.tsv").read_text().splitlines())
+    """Add a new field to a fields.tsv under tests/. Never remove or change a released one."""
+    snapshot = dict(line.split("\t") for path in HERE.rglob("fields.tsv") for line in path.read_text().splitlines())
     assert field_types == snapshot | {f"mculink.dp{number}": "FT_INT64" for number in range(256)}
 
 

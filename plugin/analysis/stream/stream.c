@@ -189,13 +189,14 @@ add_events(const arrived_chunk_t *packet)
 
         frame_record_t *record = add_record(packet, RECORD_EVENT);
         const char *text = events[i].text;
-        if (packet->note) {
+        if (packet->note && !(packet->marks & MARK_MARKER)) {
             wmem_allocator_t *pool = packet->pinfo->pool;
             const char *note = text_from_utf8(pool, (const uint8_t *)packet->note, strlen(packet->note));
 
             text = wmem_strconcat(wmem_file_scope(), text, ": ", text_escaped(pool, note), NULL);
         }
         record_extras(record)->event = text;
+        record->extras->event_mark = events[i].mark;
         if (events[i].mark == MARK_PORT_LOST)
             record_add_finding(record, NULL, FAULT_PORT_LOST, "%s", text);
         if (events[i].stops_clock)
@@ -218,6 +219,18 @@ hold_unfinished(const arrived_chunk_t *packet)
     g_queue_push_tail(&wire->unfinished, record);
 }
 
+/* A marker goes on the packet's first record. In a packet without bytes it is an event of its own. */
+static void
+add_marker(const arrived_chunk_t *packet)
+{
+    const char *note = packet->note ? packet->note : "";
+    record_range_t records = store_find(packet->pinfo);
+    frame_record_t *record =
+        records.first < records.end ? store_record(records.first) : add_record(packet, RECORD_EVENT);
+
+    record_extras(record)->marker = text_from_utf8(wmem_file_scope(), (const uint8_t *)note, strlen(note));
+}
+
 void
 stream_add_chunk(wire_t *wire, const chunk_t *chunk, packet_info *pinfo, stream_sink_t sink)
 {
@@ -233,4 +246,6 @@ stream_add_chunk(wire_t *wire, const chunk_t *chunk, packet_info *pinfo, stream_
     while (framer_next(wire->framer, is_break ? FRAMER_BREAK : FRAMER_EAGER, &span))
         add_span(&packet, &span);
     hold_unfinished(&packet);
+    if (chunk->marks & MARK_MARKER)
+        add_marker(&packet);
 }
