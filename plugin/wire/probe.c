@@ -98,10 +98,12 @@ probe_escaped(const window_t *window, const framing_t *framing, probe_memory_t *
     }
 }
 
-/* Whether the framing allows this version, or the window ends before it. */
+/* By its magic and version, as far as the window shows them. */
 static bool
-allows_version(const window_t *window, const framing_t *framing)
+claims_header(const window_t *window, const framing_t *framing)
 {
+    if (memcmp(window->bytes, framing->magic, WIRE_MAGIC_LENGTH) != 0)
+        return false;
     if (window->length < (size_t)framing->version.offset + framing->version.width)
         return true;
 
@@ -112,7 +114,7 @@ allows_version(const window_t *window, const framing_t *framing)
 static probe_t
 probe_framing(const window_t *window, const framing_t *framing, probe_memory_t *memory)
 {
-    if (memcmp(window->bytes, framing->magic, WIRE_MAGIC_LENGTH) != 0 || !allows_version(window, framing))
+    if (!claims_header(window, framing))
         return no_header;
     return framing->escaped ? probe_escaped(window, framing, memory) : probe_plain(window, framing);
 }
@@ -143,9 +145,10 @@ probe_window(const window_t *window, probe_memory_t *memory)
     if (window->length < WIRE_MAGIC_LENGTH)
         return ran_out(window, first, false, 0);
 
-    probe_t best = memory->settled ? probe_framing(window, memory->settled, memory) : no_header;
-    if (best.result != PROBE_NO_HEADER)
-        return best;
+    if (memory->settled && claims_header(window, memory->settled))
+        return probe_framing(window, memory->settled, memory);
+
+    probe_t best = no_header;
     for (const framing_t *framing = first; framing->name; framing++) {
         probe_t probe = probe_framing(window, framing, memory);
 

@@ -116,10 +116,10 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(examples); i++) {
-        g_autofree char *path = g_strconcat("/cutter/", examples[i].name, NULL);
+        g_autofree char *path = g_strconcat("/packetizer/", examples[i].name, NULL);
 
         g_test_add_data_func(path, &examples[i], test_example);
     }
-    g_test_add_func("/cutter/reader-agrees", test_reader_agrees);
+    g_test_add_func("/packetizer/reader-agrees", test_reader_agrees);
     return g_test_run();
 }
