@@ -27,7 +27,7 @@ typedef struct {
 
 static int proto_mculink = -1;
 static const char *preferred_path = "";
-static bool capture_is_open;
+static bool table_has_changed;
 static bool awaits_unknown_field;
 
 static struct {
@@ -150,13 +150,19 @@ unknown_field_named(const char *name _U_)
 
 /* A filter is compiled before any packet is dissected, so look for a change as well when it names a field that is
  * not there. Wireshark calls a prefix's function only once. */
+static void
+await_unknown_field(void)
+{
+    if (!awaits_unknown_field)
+        proto_register_prefix("mculink", unknown_field_named);
+    awaits_unknown_field = true;
+}
+
 void
 schema_keep_up(void)
 {
     schema_apply();
-    if (!awaits_unknown_field)
-        proto_register_prefix("mculink", unknown_field_named);
-    awaits_unknown_field = true;
+    await_unknown_field();
 }
 
 schema_choice_t
@@ -220,10 +226,11 @@ renew_pool(wmem_allocator_t **pool)
 }
 
 static void
-put_in_force(bool may_retire_fields)
+put_in_force(void)
 {
     g_autoptr(GPtrArray) products = g_ptr_array_new();
 
+    table_has_changed = false;
     last_choices[false].is_made = last_choices[true].is_made = false;
     renew_pool(&in_force.pool);
     make_variants();
@@ -233,11 +240,12 @@ put_in_force(bool may_retire_fields)
 
         g_ptr_array_insert(products, is_chosen ? (int)(i - files.count) : -1, in_force.variants[i].product);
     }
-    value_fields_bind(proto_mculink, products, may_retire_fields);
+    for (unsigned i = 0; i < products->len; i++)
+        value_fields_bind(proto_mculink, products->pdata[i]);
 }
 
 static void
-load(bool may_retire_fields)
+load(void)
 {
     g_autoptr(GString) complaints = g_string_new("");
 
@@ -248,7 +256,7 @@ load(bool may_retire_fields)
     wmem_array_t *products = files_load(files.pool, files.path, complaints);
     files.products = wmem_array_get_raw(products);
     files.count = wmem_array_get_count(products);
-    put_in_force(may_retire_fields);
+    put_in_force();
     /* Last, as the GUI goes on dissecting behind its dialog. */
     if (complaints->len > 0)
         report_failure("%s", complaints->str);
@@ -257,30 +265,27 @@ load(bool may_retire_fields)
 void
 schema_apply(void)
 {
-    /* The editor in a packet's context menu does not announce that fields have changed. */
     if (preferred_path && strcmp(preferred_path, files.path) != 0)
-        load(!capture_is_open);
+        load();
+    else if (table_has_changed)
+        put_in_force();
 }
 
+/* A name keeps its first type, so wait until the fields are needed. Wireshark reads a profile's table before its
+ * preferences, and a row without a type would be taken for a number before the files could say otherwise. */
 static void
 table_changed(void)
 {
-    put_in_force(true);
+    table_has_changed = true;
+    await_unknown_field();
 }
 
 static void
 capture_opened(void)
 {
-    capture_is_open = true;
     schema_keep_up();
     if (files_stamp(files.path) != files.stamp)
-        load(false);
-}
-
-static void
-capture_closed(void)
-{
-    capture_is_open = false;
+        load();
 }
 
 void
@@ -296,7 +301,7 @@ schema_register(int proto, module_t *module)
                                   "Your own names, units, scales and labels. They win over the definitions.",
                                   table_register(table_changed));
     register_init_routine(capture_opened);
-    register_cleanup_routine(capture_closed);
+    await_unknown_field();
 }
 
 dp_words_t

@@ -30,7 +30,7 @@ dp_words_t schema_describe(wmem_allocator_t *pool, const link_state_t *state, co
 /* Adds the preference and the table. */
 void schema_register(int proto, module_t *module);
 
-/* Loads the files, if the preference has changed. */
+/* Puts a change of the preference or of the table in force. */
 void schema_apply(void);
 
 /* The same before a packet is dissected: sharkd sets a preference without applying it, and calls nothing earlier. */

@@ -11,9 +11,7 @@ typedef struct {
 
 typedef struct {
     int proto;
-    bool may_retire;
-    GHashTable *in_use;   /* the names that any product has taken */
-    GHashTable *siblings; /* those that this product or struct has */
+    GHashTable *siblings; /* the names that this product or struct has */
 } binder_t;
 
 static const char root_prefix[] = "mculink.val";
@@ -35,7 +33,6 @@ register_field(int proto, const char *name, dp_kind_t kind)
 {
     value_field_t *field = g_new(value_field_t, 1);
 
-    /* Wireshark frees a deregistered field's strings. */
     *field = (value_field_t){ .hf = -1,
                               .info = { &field->hf,
                                         { g_strdup(name + sizeof root_prefix), g_strdup(name), field_types[kind].type,
@@ -43,13 +40,6 @@ register_field(int proto, const char *name, dp_kind_t kind)
     proto_register_field_array(proto, &field->info, 1);
     g_hash_table_insert(fields, (void *)field->info.hfinfo.abbrev, field);
     return field;
-}
-
-static void
-retire(int proto, value_field_t *field)
-{
-    proto_deregister_field(proto, field->hf);
-    proto_add_deregistered_data(field);
 }
 
 /* Returns whether the name was to be had. */
@@ -60,15 +50,10 @@ claim(const binder_t *binder, const char *name, dp_def_t *def)
 
     if (g_hash_table_contains(binder->siblings, name))
         return false;
-    if (field && field->info.hfinfo.type != field_types[def->kind].type) {
-        if (!binder->may_retire || g_hash_table_contains(binder->in_use, name))
-            return false;
-        g_hash_table_remove(fields, name);
-        retire(binder->proto, g_steal_pointer(&field));
-    }
+    if (field && field->info.hfinfo.type != field_types[def->kind].type)
+        return false;
     if (!field)
         field = register_field(binder->proto, name, def->kind);
-    g_hash_table_add(binder->in_use, (void *)field->info.hfinfo.abbrev);
     g_hash_table_add(binder->siblings, (void *)field->info.hfinfo.abbrev);
     def->hf = field->hf;
     return true;
@@ -138,27 +123,10 @@ bind_siblings(binder_t binder, const char *prefix, dp_defs_t defs) // NOLINT(mis
     }
 }
 
-static gboolean
-retire_if_unused(void *name, void *field, void *data)
-{
-    const binder_t *binder = data;
-
-    if (g_hash_table_contains(binder->in_use, name))
-        return FALSE;
-    retire(binder->proto, field);
-    return TRUE;
-}
-
 void
-value_fields_bind(int proto, const GPtrArray *products, bool may_retire)
+value_fields_bind(int proto, const product_def_t *product)
 {
-    binder_t binder = { .proto = proto, .may_retire = may_retire, .in_use = g_hash_table_new(g_str_hash, g_str_equal) };
-
     if (!fields)
         fields = g_hash_table_new(g_str_hash, g_str_equal);
-    for (unsigned i = 0; i < products->len; i++)
-        bind_siblings(binder, root_prefix, ((const product_def_t *)products->pdata[i])->datapoints);
-    if (may_retire)
-        g_hash_table_foreach_remove(fields, retire_if_unused, &binder);
-    g_hash_table_unref(binder.in_use);
+    bind_siblings((binder_t){ .proto = proto }, root_prefix, product->datapoints);
 }

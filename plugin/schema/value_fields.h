@@ -6,8 +6,8 @@
 
 #include "schema/definition.h"
 
-/* Sets `hf` throughout a list of product_def_t pointers, of which the earlier have first pick of the names.
+/* Sets `hf` throughout a product. One that is bound earlier has first pick of the names.
  *
- * Wireshark frees a deregistered field even while a column or a colouring rule holds it, unless it has been
- * told that fields changed. So without `may_retire`, every field stays, and so keeps its name's type. */
-void value_fields_bind(int proto, const GPtrArray *products, bool may_retire);
+ * A field is never removed, and a name never changes its type. An I/O graph or a packet's own window may refer to it
+ * across any change of table, profile or capture, and Wireshark crashes if it has gone. */
+void value_fields_bind(int proto, const product_def_t *product);
