@@ -35,7 +35,7 @@ typedef struct {
 /* A value in its history. All of it has file scope. */
 typedef struct dp_sample {
     dp_value_t value;
-    const struct dp_sample *previous; /* the last report of this id before it, or NULL */
+    const struct dp_sample *previous; /* for a report the last report, for a write the last of either; or NULL */
     uint32_t linked_frame;            /* the report that confirms this write, or the reverse; or 0 */
     bool changed;                     /* a first value counts as changed */
 } dp_sample_t;

@@ -39,11 +39,13 @@ track_of(writes_t *writes, uint16_t id)
     return track;
 }
 
-/* Unchanged bytes share the copy that an earlier sample holds. */
+/* A report is compared with the last report, so that the one that confirms a write shows the change too. A write is
+ * compared with the last value of either kind, since the MCU's wire may not have been captured.
+ * Unchanged bytes share the copy that an earlier sample holds. */
 static dp_sample_t
-sample_of(const track_t *track, const dp_value_t *value)
+sample_of(const track_t *track, const dp_value_t *value, bool is_write)
 {
-    dp_sample_t sample = { .value = *value, .previous = track->last_report };
+    dp_sample_t sample = { .value = *value, .previous = is_write ? track->last_seen : track->last_report };
 
     sample.changed = !sample.previous || !dp_equal(&sample.previous->value, value);
     if (dp_is_bytes(value->type))
@@ -119,7 +121,7 @@ writes_add_frame(writes_t *writes, frame_context_t *context)
         track_t *track = track_of(writes, value->id);
         dp_sample_t *sample = &record->samples[i];
 
-        *sample = sample_of(track, value);
+        *sample = sample_of(track, value, record_sets_datapoints(record));
         check_type(track, context, value);
         track->last_seen = sample;
         if (record_sets_datapoints(record)) {
