@@ -17,12 +17,18 @@ fail(GError **error, failure_t failure, const char *format, ...)
     return false;
 }
 
+bool
+fail_silently(GError **error, failure_t failure)
+{
+    return fail(error, failure, "%s", "");
+}
+
 int
 failure_report(const GError *error)
 {
     g_autofree char *line = g_utf8_make_valid(error->message, -1);
 
-    if (!g_error_matches(error, FAILURE, FAILURE_READER_GONE))
+    if (*line && !g_error_matches(error, FAILURE, FAILURE_READER_GONE))
         fprintf(stderr, "mculink: %s\n", g_strdelimit(line, "\r\n\033", ' '));
     if (error->domain == FAILURE)
         return error->code;

@@ -14,10 +14,14 @@ typedef enum {
     FAILURE_READER_GONE = 0, /* the output pipe was closed, which is an ordinary end */
     FAILURE_RUN = 1,
     FAILURE_USAGE = 2,
+    FAILURE_INCONCLUSIVE = 3,
 } failure_t;
 
 /* Sets `error` and returns false. */
 bool fail(GError **error, failure_t failure, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* For an exit status that needs no message, as after a report that says FAIL. */
+bool fail_silently(GError **error, failure_t failure);
 
 /* Prints an error of any domain on standard error, and returns the exit status. */
 int failure_report(const GError *error);

@@ -44,6 +44,7 @@ tap_records(packet_info *pinfo, record_range_t records)
     batch->records = wmem_alloc_array(pinfo->pool, const frame_record_t *, batch->count);
     for (size_t i = 0; i < batch->count; i++)
         batch->records[i] = store_record(records.first + i);
+    batch->wire = analysis_wire_facts(batch->records[0]);
     tap_queue_packet(record_tap, pinfo, batch);
 }
 

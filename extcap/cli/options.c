@@ -12,6 +12,7 @@ typedef struct {
     char *help;
     char *list_name;
     char *text, *picked;
+    char **list;
     gboolean flag;
 } setting_t;
 
@@ -68,6 +69,9 @@ add_entries(GOptionContext *context, setting_t *setting)
     if (option->type == OPTION_FLAG) {
         entries[0].arg = G_OPTION_ARG_NONE;
         entries[0].arg_data = &setting->flag;
+    } else if (option->type == OPTION_LIST) {
+        entries[0].arg = G_OPTION_ARG_FILENAME_ARRAY;
+        entries[0].arg_data = (void *)&setting->list;
     } else if (option->type == OPTION_SUGGESTION) {
         setting->list_name = g_strconcat(option->name, OPTION_LIST_SUFFIX, NULL);
         entries[1] = (GOptionEntry){ setting->list_name, 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_FILENAME,
@@ -99,6 +103,7 @@ options_free(options_t *options)
         g_free(options->settings[i].list_name);
         g_free(options->settings[i].text);
         g_free(options->settings[i].picked);
+        g_strfreev(options->settings[i].list);
     }
     g_free(options->settings);
     g_free(options);
@@ -127,6 +132,16 @@ options_get(const options_t *options, const option_t *option)
             return value;
     }
     return option->fallback;
+}
+
+char **
+options_get_list(const options_t *options, const option_t *option)
+{
+    for (size_t i = 0; i < options->count; i++) {
+        if (options->settings[i].option == option)
+            return options->settings[i].list;
+    }
+    return NULL;
 }
 
 int

@@ -13,6 +13,7 @@ typedef enum {
     OPTION_FILE,       /* one to read */
     OPTION_CHOICE,     /* one of the choices */
     OPTION_SUGGESTION, /* one of the choices, or any other text */
+    OPTION_LIST,       /* text that may be given several times; not for the dialog */
 } option_type_t;
 
 /* Wireshark 4.0 has no editable list, so an OPTION_SUGGESTION is a text field and a list with this suffix.
@@ -54,6 +55,9 @@ bool options_check(const options_t *options, GError **error);
 
 /* The value, else the fallback, else NULL. A flag is NULL unless given, as is an option not in the list. */
 const char *options_get(const options_t *options, const option_t *option);
+
+/* The values of an OPTION_LIST, which end with NULL; or NULL if there are none. */
+char **options_get_list(const options_t *options, const option_t *option);
 
 /* The position of an OPTION_CHOICE's value among its choices. */
 int options_get_index(const options_t *options, const option_t *option);

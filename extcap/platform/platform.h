@@ -38,6 +38,33 @@ bool platform_is_terminal(FILE *file);
 /* The path without links, to be freed with g_free(); or NULL, with errno set. */
 char *platform_resolve(const char *path);
 
+/* "Ctrl-D" */
+const char *platform_end_of_input_keys(void);
+
+/* Other programs */
+
+/* Of "tshark" or "wireshark", to be freed with g_free(); or NULL. */
+char *platform_find_program(const char *name);
+
+/* How to get one of those, or "mculink" for the plugin, as the end of a sentence. */
+const char *platform_install_advice(const char *name);
+
+typedef struct {
+    bool succeeded;
+    char *output, *errors;
+} run_result_t;
+
+static inline void
+run_result_clear(run_result_t *result)
+{
+    g_free(result->output);
+    g_free(result->errors);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(run_result_t, run_result_clear)
+
+/* Runs a program to its end, without input. Neither text of the result is NULL. */
+run_result_t platform_run(char **words);
+
 /* Input. A call that fails sets errno. */
 
 /* `path` is "-" for standard input. */

@@ -110,6 +110,41 @@ platform_is_terminal(FILE *file)
     return isatty(fileno(file));
 }
 
+const char *
+platform_end_of_input_keys(void)
+{
+    return "Ctrl-D";
+}
+
+char *
+platform_find_program(const char *name)
+{
+    return g_find_program_in_path(name);
+}
+
+const char *
+platform_install_advice(const char *name)
+{
+    if (g_str_equal(name, "mculink"))
+        return "run ./quickstart again, and see 'tshark -G plugins'";
+    return g_str_equal(name, "tshark") ? "install it, as with 'sudo apt-get install tshark'"
+                                       : "install it, as with 'sudo apt-get install wireshark'";
+}
+
+run_result_t
+platform_run(char **words)
+{
+    run_result_t result = { 0 };
+    g_autoptr(GError) error = NULL;
+    int status = 0;
+
+    if (g_spawn_sync(NULL, words, NULL, G_SPAWN_DEFAULT, NULL, NULL, &result.output, &result.errors, &status, &error))
+        result.succeeded = status == 0;
+    else
+        result = (run_result_t){ .output = g_strdup(""), .errors = g_strdup(error->message) };
+    return result;
+}
+
 static handle_t *
 handle_new(int descriptor, bool is_borrowed)
 {

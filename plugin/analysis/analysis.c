@@ -19,6 +19,12 @@ analysis_register(void)
     register_cleanup_routine(store_close);
 }
 
+wire_facts_t
+analysis_wire_facts(const frame_record_t *record)
+{
+    return link_wire_of(record)->facts;
+}
+
 void
 analyse_packet(tvbuff_t *tvb, packet_info *pinfo, const dialect_t *hint)
 {

@@ -4,7 +4,8 @@
  */
 #include "analysis/link.h"
 
-static GHashTable *links; /* by their carrier's key */
+static GPtrArray *links;
+static GHashTable *links_by_key; /* their carrier's */
 
 static void
 wire_free(void *data)
@@ -28,24 +29,34 @@ link_free(void *data)
 void
 links_close(void)
 {
-    g_clear_pointer(&links, g_hash_table_unref);
+    g_clear_pointer(&links_by_key, g_hash_table_unref);
+    g_clear_pointer(&links, g_ptr_array_unref);
 }
 
 static link_t *
 find_link(const void *key)
 {
-    if (!links)
-        links = g_hash_table_new_full(NULL, NULL, NULL, link_free);
+    if (!links) {
+        links = g_ptr_array_new_with_free_func(link_free);
+        links_by_key = g_hash_table_new(NULL, NULL);
+    }
 
-    link_t *link = g_hash_table_lookup(links, key);
+    link_t *link = g_hash_table_lookup(links_by_key, key);
 
     if (!link) {
         link = g_new0(link_t, 1);
-        link->index = g_hash_table_size(links);
+        link->index = links->len;
         link->wires = g_ptr_array_new_with_free_func(wire_free);
-        g_hash_table_insert(links, (void *)key, link);
+        g_ptr_array_add(links, link);
+        g_hash_table_insert(links_by_key, (void *)key, link);
     }
     return link;
+}
+
+const wire_t *
+link_wire_of(const frame_record_t *record)
+{
+    return ((const link_t *)links->pdata[record->link])->wires->pdata[record->wire];
 }
 
 wire_t *

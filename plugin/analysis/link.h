@@ -45,6 +45,8 @@ struct link {
 
 void links_close(void);
 
+const wire_t *link_wire_of(const frame_record_t *record);
+
 /* Makes the link and the wire when they are first heard. */
 wire_t *link_find_wire(const chunk_t *chunk);
 

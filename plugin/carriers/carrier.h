@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "model/command.h"
+#include "model/record.h"
 
 typedef struct {
     const void *link; /* equal for all chunks of one link */
@@ -15,12 +15,6 @@ typedef struct {
     const uint8_t *bytes;
     unsigned length;
 } chunk_t;
-
-/* What a capture says of a wire as a whole. */
-typedef struct {
-    unsigned marks;     /* of mark_t */
-    bool has_two_ports; /* the capture lists a second one, whether or not that was heard */
-} wire_facts_t;
 
 typedef struct {
     /* Fills what it knows of `chunk`, which has its bytes already. */

@@ -31,6 +31,23 @@ read_packet(packet_info *pinfo, chunk_t *chunk)
     read_marks(pinfo->rec->block, chunk);
 }
 
+/* A live capture describes a port as in "9600 8N1, FTDI FT232R", and an import as in "9600 baud". */
+static uint32_t
+stated_baud(const char *description)
+{
+    const char *note;
+    char *end;
+
+    if (marks_parse(description, &note))
+        description = note;
+    if (!description)
+        return 0;
+
+    uint64_t baud = g_ascii_strtoull(description, &end, 10);
+    return baud <= UINT32_MAX && g_regex_match_simple("^ ([5-8][NOEMS][12]|baud)", end, G_REGEX_RAW, 0) ? (uint32_t)baud
+                                                                                                        : 0;
+}
+
 static wire_facts_t
 describe_wire(const packet_info *pinfo)
 {
@@ -38,7 +55,9 @@ describe_wire(const packet_info *pinfo)
         return (wire_facts_t){ 0 };
 
     const char *description = compat_interface_description(pinfo, pinfo->rec->rec_header.packet_header.interface_id);
-    return (wire_facts_t){ .marks = marks_parse(description, NULL), .has_two_ports = compat_has_interface(pinfo, 1) };
+    return (wire_facts_t){ .marks = marks_parse(description, NULL),
+                           .baud = stated_baud(description),
+                           .has_two_ports = compat_has_interface(pinfo, 1) };
 }
 
 const carrier_t serial_carrier = { .read = read_packet, .describe_wire = describe_wire };

@@ -41,6 +41,13 @@ typedef enum {
     RECORD_EVENT,      /* no bytes */
 } record_kind_t;
 
+/* What a capture says of a wire as a whole. */
+typedef struct {
+    unsigned marks;     /* of mark_t */
+    uint32_t baud;      /* or 0 */
+    bool has_two_ports; /* the capture lists a second one, whether or not that was heard */
+} wire_facts_t;
+
 /* One packet's share of bytes that span packets. */
 typedef struct {
     uint32_t frame;
@@ -83,7 +90,6 @@ typedef struct frame_record {
     bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;
     bool reports_failure : 1; /* it has a result that means failure */
-    bool has_two_ports : 1;   /* the capture lists a second interface, whether or not it was heard */
 } frame_record_t;
 
 static inline bool

@@ -27,10 +27,15 @@ static const report_kind_t kinds[] = {
     { "mculink,datapoints", "mculink Datapoints", datapoints_text_write_link, NULL },
 };
 
+typedef struct {
+    GPtrArray *records;
+    wire_facts_t wires;
+} gathered_link_t;
+
 /* One running report. It gathers records and writes at the end, when later frames have amended them. */
 typedef struct {
     const report_kind_t *kind;
-    GPtrArray *links; /* for each, a GPtrArray of records, or NULL */
+    GPtrArray *links; /* of gathered_link_t; NULL for one that no record has come of */
     bool is_filtered;
     funnel_text_window_t *window; /* NULL for standard output */
 } listener_t;
@@ -38,10 +43,13 @@ typedef struct {
 static GSList *listeners;
 
 static void
-free_link(void *records)
+free_link(void *data)
 {
-    if (records)
-        g_ptr_array_unref(records);
+    gathered_link_t *link = data;
+
+    if (link)
+        g_ptr_array_unref(link->records);
+    g_free(link);
 }
 
 static void
@@ -68,20 +76,29 @@ gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *
     if (link >= links->len)
         g_ptr_array_set_size(links, (int)link + 1);
     if (!links->pdata[link])
-        links->pdata[link] = g_ptr_array_new();
+        links->pdata[link] = g_memdup2(&(gathered_link_t){ .records = g_ptr_array_new() }, sizeof(gathered_link_t));
+
+    gathered_link_t *gathered = links->pdata[link];
+    gathered->wires.marks |= batch->wire.marks;
+    gathered->wires.has_two_ports |= batch->wire.has_two_ports;
+    gathered->wires.baud = MAX(gathered->wires.baud, batch->wire.baud);
     for (size_t i = 0; i < batch->count; i++)
-        g_ptr_array_add(links->pdata[link], (void *)batch->records[i]);
+        g_ptr_array_add(gathered->records, (void *)batch->records[i]);
     return TAP_PACKET_REDRAW;
 }
 
-/* Returns the link's verdict. `records` is NULL for an empty capture. */
+/* Returns the link's verdict. `gathered` is NULL for an empty capture. */
 static verdict_t
-write_link(const listener_t *listener, page_t *page, const GPtrArray *records, unsigned index)
+write_link(const listener_t *listener, page_t *page, const gathered_link_t *gathered, unsigned index)
 {
-    link_records_t link = { .records = records ? (const frame_record_t *const *)records->pdata : NULL,
-                            .count = records ? records->len : 0,
-                            .is_filtered = listener->is_filtered,
-                            .pool = page->pool };
+    link_records_t link = { .is_filtered = listener->is_filtered, .pool = page->pool };
+
+    if (gathered) {
+        link.records = (const frame_record_t *const *)gathered->records->pdata;
+        link.count = gathered->records->len;
+        link.wires = gathered->wires;
+    }
+
     const link_summary_t *summary = link_summarise(&link);
 
     if (listener->links->len > 1)

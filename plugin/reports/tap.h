@@ -12,4 +12,5 @@
 typedef struct {
     const frame_record_t **records;
     size_t count;
+    wire_facts_t wire; /* that they came on */
 } record_batch_t;

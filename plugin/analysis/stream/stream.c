@@ -28,7 +28,6 @@ add_record(const arrived_chunk_t *packet, record_kind_t kind)
     record->kind = kind;
     record->link = packet->wire->link->index;
     record->wire = packet->wire->index;
-    record->has_two_ports = packet->wire->facts.has_two_ports;
     record->sender = wire_sender(packet->wire);
     /* Clamped so that neither it nor a deadline can overflow. */
     record->time_ns = CLAMP((int64_t)time->secs, 0, INT64_C(1) << 33) * 1000000000 + time->nsecs;

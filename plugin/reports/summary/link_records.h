@@ -16,6 +16,7 @@ typedef enum {
 typedef struct {
     const frame_record_t *const *records;
     unsigned count;
+    wire_facts_t wires;        /* what holds for any of them */
     bool is_filtered;          /* so that missing frames prove nothing */
     const link_state_t *state; /* after the last frame of the commonest framing; NULL without a valid frame */
     wmem_allocator_t *pool;    /* owns the summary */

@@ -4,6 +4,8 @@
  */
 #include "reports/summary/traffic.h"
 
+#include "wire/marks.h"
+
 enum {
     MUCH_NOISE = 32,   /* bytes; fewer may be a glitch on a silent wire */
     SAME_PERCENT = 80, /* of frames that two wires must share to be one */
@@ -60,7 +62,7 @@ diagnose_unheard_side(const link_records_t *link, const traffic_summary_t *traff
         return WIRING_SIDE_DAMAGED;
     if (wire->frames == 0 && wire->noise_bytes >= MUCH_NOISE)
         return WIRING_SIDE_NOISE;
-    return link->records[0]->has_two_ports ? WIRING_SIDE_SILENT : WIRING_SIDE_NOT_CAPTURED;
+    return link->wires.has_two_ports ? WIRING_SIDE_SILENT : WIRING_SIDE_NOT_CAPTURED;
 }
 
 static wiring_t
@@ -81,18 +83,27 @@ diagnose(const link_records_t *link, const traffic_summary_t *traffic)
     return traffic->unheard ? diagnose_unheard_side(link, traffic) : WIRING_BOTH_HEARD;
 }
 
+/* From "Baud rate found: 9600 baud". */
+static uint32_t
+found_baud(const char *event)
+{
+    return (uint32_t)g_ascii_strtoull(event + strcspn(event, "0123456789"), NULL, 10);
+}
+
 traffic_summary_t
 traffic_summarise(const link_records_t *link)
 {
     static const unsigned inconclusive = 1 << WIRING_NOT_JUDGED | 1 << WIRING_DIALECT_DISABLED |
                                          1 << WIRING_SENDERS_UNKNOWN | 1 << WIRING_SIDE_NOT_CAPTURED;
-    traffic_summary_t traffic = { 0 };
+    traffic_summary_t traffic = { .baud = link->wires.baud };
 
     for (unsigned i = 0; i < link->count; i++) {
         const frame_record_t *record = link->records[i];
 
         traffic.frames[record->sender] += record_was_whole(record);
         traffic.disabled_frames += record->kind == RECORD_DISABLED;
+        if (record->extras && record->extras->event_mark == MARK_BAUD)
+            traffic.baud = found_baud(record->extras->event);
         count_record(&traffic.all, link, record);
         if (record->wire < TRAFFIC_WIRES)
             count_record(&traffic.wires[record->wire], link, record);

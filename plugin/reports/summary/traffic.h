@@ -36,6 +36,7 @@ typedef struct {
     unsigned frames[SENDER_COUNT];
     unsigned disabled_frames;
     traffic_count_t all, wires[TRAFFIC_WIRES];
+    uint32_t baud; /* the last that the capture states, or 0 */
     bool is_timed;
     int64_t duration_ns;
     wiring_t wiring;
