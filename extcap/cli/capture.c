@@ -4,6 +4,7 @@
  */
 #include "cli/commands.h"
 
+#include "cli/terminal.h"
 #include "platform/platform.h"
 #include "serial/adapters.h"
 #include "serial/recorder.h"
@@ -115,9 +116,16 @@ static const option_t stop_bits_option = {
     .choices = (const option_choice_t[]){ { .value = "1" }, { .value = "2" }, { 0 } },
 };
 
+static const option_t duration_option = {
+    .name = "duration",
+    .help = "Stop after this many seconds",
+    .placeholder = "SECONDS",
+};
+
+/* Wireshark has a duration of its own, so its dialog gets the list without the first. */
 static const option_t *const capture_options[] = {
-    &port_option,      &port2_option,  &baud_option,      &sender_option, &dialect_option,
-    &data_bits_option, &parity_option, &stop_bits_option, NULL,
+    &duration_option, &port_option,      &port2_option,  &baud_option,      &sender_option,
+    &dialect_option,  &data_bits_option, &parity_option, &stop_bits_option, NULL,
 };
 
 static bool
@@ -132,6 +140,19 @@ read_line_settings(const options_t *options, line_settings_t *line, GError **err
                                .data_bits = g_ascii_digit_value(*options_get(options, &data_bits_option)),
                                .parity = options_get_index(options, &parity_option),
                                .stop_bits = g_ascii_digit_value(*options_get(options, &stop_bits_option)) };
+    return true;
+}
+
+static bool
+read_duration(const options_t *options, int64_t *duration_us, GError **error)
+{
+    const char *text = options_get(options, &duration_option);
+    char *end = NULL;
+    double seconds = text ? g_ascii_strtod(text, &end) : 0;
+
+    if (text && (*end || !(seconds >= 0.001 && seconds <= 1e9)))
+        return fail(error, FAILURE_USAGE, "--duration cannot be '%s'; give a number of seconds, such as 3600", text);
+    *duration_us = (int64_t)(seconds * G_TIME_SPAN_SECOND);
     return true;
 }
 
@@ -154,23 +175,26 @@ capture(const job_t *job, GError **error)
         [DIRECTION_FROM_MODULE] = DIRECTION_FROM_MCU, [DIRECTION_FROM_MCU] = DIRECTION_FROM_MODULE
     };
     direction_t first = options_get_index(job->options, &sender_option);
+    g_auto(terminal_t) terminal = terminal_open();
     recording_t recording = {
         .wires = { { options_get(job->options, &port_option), first },
                    { options_get(job->options, &port2_option), opposite[first] } },
         .dialect = options_get_dialect(job->options),
-        .narrate = !job->for_wireshark && platform_is_terminal(stderr),
+        .console = job->toolbar ? job->toolbar : &terminal.console,
     };
 
     return read_line_settings(job->options, &recording.line, error) &&
+           read_duration(job->options, &recording.duration_us, error) &&
            check_distinct(recording.wires[0].path, recording.wires[1].path, error) &&
            recorder_run(&recording, job->output, error);
 }
 
 const cli_command_t capture_command = {
     .name = "capture",
-    .usage = "--port PATH [--port2 PATH] [--baud RATE] -w FILE",
+    .usage = "--port PATH [--port2 PATH] [--baud RATE] [--duration SECONDS] -w FILE",
     .summary = "Record one or both wires of a link until Ctrl-C.",
-    .details = "Connect only each adapter's RX and ground. A mains-powered device needs an isolator.",
+    .details = "Connect only each adapter's RX and ground. A mains-powered device needs an isolator.\n"
+               "A line that you type meanwhile becomes a marker in the capture.",
     .options = capture_options,
     .writes_capture = true,
     .run = capture,
@@ -179,6 +203,6 @@ const cli_command_t capture_command = {
 const interface_t serial_interface = {
     .name = "mculink",
     .label = "UART between an MCU and its IoT module",
-    .options = capture_options,
+    .options = capture_options + 1,
     .run = capture,
 };

@@ -57,6 +57,13 @@ print_choices(row_t *row)
         print_choice(row, &(option_choice_t){ OPTION_NOTHING, "Typed below" });
 }
 
+/* Wireshark saves even the choice of nothing, and then skips the dialog. It does not if that choice is the default. */
+static bool
+is_required_list(const option_t *option)
+{
+    return option->type == OPTION_SUGGESTION && option->required;
+}
+
 static void
 print_row(const row_t *row, const char *name)
 {
@@ -66,7 +73,7 @@ print_row(const row_t *row, const char *name)
     print_field("display", option->label);
     print_field("type", type_names[option->type]);
     print_field("tooltip", option->help);
-    print_field("default", option->fallback);
+    print_field("default", is_required_list(option) ? OPTION_NOTHING : option->fallback);
     print_field("group", option->group ? option->group : "Capture");
     print_field("required", option->required ? "true" : NULL);
     print_field("mustexist", option->type == OPTION_FILE ? "true" : NULL);

@@ -5,11 +5,12 @@
 #include "cli/extcap.h"
 
 #include "cli/dialog.h"
+#include "cli/toolbar.h"
 
 /* What Wireshark asks for. */
 typedef struct {
     gboolean interfaces, dlts, config, capture;
-    char *interface, *fifo, *reload, *filter;
+    char *interface, *fifo, *reload, *control_in, *control_out;
 } request_t;
 
 static void
@@ -18,7 +19,8 @@ request_clear(request_t *request)
     g_free(request->interface);
     g_free(request->fifo);
     g_free(request->reload);
-    g_free(request->filter);
+    g_free(request->control_in);
+    g_free(request->control_out);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(request_t, request_clear)
@@ -29,6 +31,7 @@ print_interfaces(const interface_t *const *interfaces)
     puts("extcap {version=" MCULINK_VERSION "}{display=mculink}");
     for (; *interfaces; interfaces++)
         printf("interface {value=%s}{display=%s}\n", (*interfaces)->name, (*interfaces)->label);
+    toolbar_print_controls();
 }
 
 /* Skips what it does not know: Wireshark adds arguments from release to release. */
@@ -52,7 +55,8 @@ parse_request(request_t *request, char ***words, GError **error)
         { "capture", .arg = G_OPTION_ARG_NONE, .arg_data = &request->capture },
         { "extcap-interface", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->interface },
         { "extcap-reload-option", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->reload },
-        { "extcap-capture-filter", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->filter },
+        { "extcap-control-in", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->control_in },
+        { "extcap-control-out", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->control_out },
         { "fifo", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->fifo },
         { 0 },
     };
@@ -63,25 +67,28 @@ parse_request(request_t *request, char ***words, GError **error)
 }
 
 static bool
-run_job(const interface_t *interface, output_t *output, char ***words, GError **error)
+run_job(const interface_t *interface, output_t *output, console_t *toolbar, char ***words, GError **error)
 {
     g_autoptr(options_t) options = NULL;
     g_autoptr(GOptionContext) context = lenient_context_new();
 
     options = options_new(interface->options, context);
-    job_t job = { .options = options, .operands = (char *[]){ NULL }, .output = output, .for_wireshark = true };
+    job_t job = {
+        .options = options, .operands = (char *[]){ NULL }, .output = output, .for_wireshark = true, .toolbar = toolbar
+    };
     return g_option_context_parse_strv(context, words, error) && options_check(options, error) &&
            interface->run(&job, error) && output_close(output, error);
 }
 
 static bool
-capture(const interface_t *interface, const char *fifo, char ***words, GError **error)
+capture(const interface_t *interface, const request_t *request, char ***words, GError **error)
 {
-    if (!fifo)
+    if (!request->fifo)
         return fail(error, FAILURE_USAGE, "--capture needs --fifo");
 
-    g_autoptr(output_t) output = output_new(fifo);
-    bool succeeded = run_job(interface, output, words, error);
+    g_auto(toolbar_t) toolbar = toolbar_open(request->control_in, request->control_out);
+    g_autoptr(output_t) output = output_new(request->fifo);
+    bool succeeded = run_job(interface, output, &toolbar.console, words, error);
 
     /* Wireshark adds a misleading error of its own to ours unless it gets a capture, be it an empty one. */
     writer_t *writer = output->writer ? NULL : output_begin(output, NULL, NULL);
@@ -90,17 +97,16 @@ capture(const interface_t *interface, const char *fifo, char ***words, GError **
     return succeeded;
 }
 
+/* A capture filter has no effect. It gets no answer, since any answer would keep the capture from starting. */
 static bool
 serve_interface(const interface_t *interface, const request_t *request, char ***words, GError **error)
 {
     if (request->capture)
-        return capture(interface, request->fifo, words, error);
+        return capture(interface, request, words, error);
     if (request->dlts)
         puts("dlt {number=252}{name=WIRESHARK_UPPER_PDU}{display=Exported PDUs}");
     else if (request->config)
         dialog_print(interface->options, request->reload);
-    else if (request->filter && *request->filter)
-        puts("mculink keeps every byte and ignores a capture filter; use a display filter");
     return true;
 }
 

@@ -7,12 +7,14 @@
 #include "cli/options.h"
 #include "failure.h"
 #include "pcapng/output.h"
+#include "serial/console.h"
 
 typedef struct {
     const options_t *options; /* checked already */
     char **operands;          /* the words that are no options; ends with NULL */
     output_t *output;         /* closed by the caller; NULL for a command that writes no capture */
     bool for_wireshark;       /* if so, whatever goes to standard error becomes an error dialog */
+    console_t *toolbar;       /* NULL unless it is for Wireshark */
 } job_t;
 
 typedef bool (*job_function_t)(const job_t *job, GError **error);

@@ -72,10 +72,12 @@ output_close(output_t *output, GError **error)
     if (!output->file)
         return true;
 
-    bool flushed = output_flush(output, error);
+    size_t torn_length;
+    int cause = writer_finish(output->writer, &torn_length);
+    bool flushed = cause == 0 || fail_to_write(output, cause, error);
 
     /* Wireshark calls a file damaged if it ends inside a block, as it may on a full disk. */
 
-    bool closed = platform_close_output(g_steal_pointer(&output->file), writer_torn_length(output->writer));
+    bool closed = platform_close_output(g_steal_pointer(&output->file), torn_length);
     return flushed && (closed || fail_to_write(output, errno, error));
 }

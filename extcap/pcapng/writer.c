@@ -6,6 +6,7 @@
 
 #include <errno.h>
 
+#include "pcapng/spool.h"
 #include "wire/marks.h"
 
 enum {
@@ -36,6 +37,7 @@ struct writer {
     GString *pdu_tags;
     uint32_t interface_count;
     int64_t last_time_ns;
+    spool_t *spool; /* or NULL */
     int error;
     size_t torn_length;
 };
@@ -203,26 +205,50 @@ length_past_whole_blocks(const GString *blocks, size_t written)
     return 0;
 }
 
-int
-writer_flush(writer_t *writer)
+/* With a spool, this runs in its thread, and is alone in using the file and `torn_length`. */
+static int
+write_blocks(void *data, const GString *blocks)
 {
-    GString *blocks = writer->blocks;
+    writer_t *writer = data;
 
-    if (!writer->error && blocks->len > 0) {
-        errno = 0;
-        size_t written = fwrite(blocks->str, 1, blocks->len, writer->file);
+    errno = 0;
 
-        if (written != blocks->len || fflush(writer->file) != 0) {
-            writer->error = errno ? errno : EIO;
-            writer->torn_length = length_past_whole_blocks(blocks, written);
-        }
-    }
-    g_string_truncate(blocks, 0);
-    return writer->error;
+    size_t written = fwrite(blocks->str, 1, blocks->len, writer->file);
+    if (written == blocks->len && fflush(writer->file) == 0)
+        return 0;
+    writer->torn_length = length_past_whole_blocks(blocks, written);
+    return errno ? errno : EIO;
+}
+
+void
+writer_spool(writer_t *writer)
+{
+    writer->spool = spool_new(write_blocks, writer);
 }
 
 size_t
-writer_torn_length(const writer_t *writer)
+writer_backlog(const writer_t *writer)
 {
-    return writer->torn_length;
+    return writer->spool ? spool_backlog(writer->spool) : 0;
+}
+
+int
+writer_flush(writer_t *writer)
+{
+    if (!writer->error && writer->spool)
+        writer->error = spool_add(writer->spool, writer->blocks);
+    else if (!writer->error && writer->blocks->len > 0)
+        writer->error = write_blocks(writer, writer->blocks);
+    g_string_truncate(writer->blocks, 0);
+    return writer->error;
+}
+
+int
+writer_finish(writer_t *writer, size_t *torn_length)
+{
+    writer_flush(writer);
+    if (writer->spool)
+        writer->error = spool_finish(g_steal_pointer(&writer->spool));
+    *torn_length = writer->torn_length;
+    return writer->error;
 }

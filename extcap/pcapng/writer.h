@@ -41,5 +41,10 @@ void writer_add_packet(writer_t *writer, const packet_t *packet);
  * nothing is written after a failure. */
 int writer_flush(writer_t *writer);
 
-/* How many bytes of an incomplete block that failure left at the end of the file. */
-size_t writer_torn_length(const writer_t *writer);
+/* From now on a flush never waits for the file. What the file has yet to take is the backlog, in bytes. */
+void writer_spool(writer_t *writer);
+size_t writer_backlog(const writer_t *writer);
+
+/* The last flush, which waits for the file. `torn_length` gets how many bytes of an incomplete block a failure left
+ * at its end. */
+int writer_finish(writer_t *writer, size_t *torn_length);

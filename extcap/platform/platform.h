@@ -33,6 +33,9 @@ bool platform_stop_requested(void);
  * for handles[n]. A regular file or NULL is never ready. */
 unsigned platform_wait(handle_t *const *handles, size_t count, int timeout_ms);
 
+/* In microseconds from any start. Nobody can set it, and it goes on while the computer sleeps. */
+int64_t platform_steady_time_us(void);
+
 bool platform_is_terminal(FILE *file);
 
 /* The path without links, to be freed with g_free(); or NULL, with errno set. */
@@ -80,6 +83,12 @@ int64_t platform_file_size(const handle_t *handle);
 /* Whether `path`, which is "-" for standard output, names the same file or pipe. */
 bool platform_is_same_file(const handle_t *handle, const char *path);
 
+/* One of Wireshark's control pipes. Opening one to write waits for its reader. */
+handle_t *platform_open_pipe(const char *path, bool for_writing);
+
+/* Never waits: a message for which the pipe has no room is dropped. */
+void platform_write(handle_t *handle, const uint8_t *bytes, size_t length);
+
 /* Output */
 
 /* `path` is "-" for standard output. platform_wait() takes it as a request to stop when its reader leaves. */
@@ -96,6 +105,9 @@ bool platform_is_special_file(const char *path);
 /* Locks an open port, and asks its driver for every byte without delay. Fails if another program has claimed it.
  * Close the handle before the port. */
 handle_t *platform_claim_port(struct sp_port *port);
+
+/* Call it after each change of settings, so that a byte with a framing or parity error is still delivered. */
+void platform_keep_damaged_bytes(handle_t *handle);
 bool platform_has_hung_up(const handle_t *handle);
 
 /* A process that is seen to read `device`, as in "minicom (process 12)", to be freed with g_free(); or NULL. */

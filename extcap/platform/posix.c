@@ -40,6 +40,8 @@ platform_init(char **argv)
 {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    /* A capture in the background must not be suspended for looking for markers. */
+    signal(SIGTTIN, SIG_IGN);
     return g_strdupv(argv);
 }
 
@@ -104,6 +106,18 @@ platform_wait(handle_t *const *handles, size_t count, int timeout_ms)
     return ready;
 }
 
+int64_t
+platform_steady_time_us(void)
+{
+#ifdef CLOCK_BOOTTIME
+    struct timespec now;
+
+    if (clock_gettime(CLOCK_BOOTTIME, &now) == 0)
+        return now.tv_sec * G_TIME_SPAN_SECOND + now.tv_nsec / 1000;
+#endif
+    return g_get_monotonic_time();
+}
+
 bool
 platform_is_terminal(FILE *file)
 {
@@ -158,6 +172,22 @@ platform_open_input(const char *path)
 {
     return g_str_equal(path, "-") ? handle_new(STDIN_FILENO, true)
                                   : handle_new(open(path, O_RDONLY | O_CLOEXEC), false);
+}
+
+handle_t *
+platform_open_pipe(const char *path, bool for_writing)
+{
+    int descriptor = open(path, O_CLOEXEC | (for_writing ? O_WRONLY : O_RDONLY | O_NONBLOCK));
+
+    if (descriptor >= 0)
+        fcntl(descriptor, F_SETFL, O_NONBLOCK);
+    return handle_new(descriptor, false);
+}
+
+void
+platform_write(handle_t *handle, const uint8_t *bytes, size_t length)
+{
+    G_GNUC_UNUSED ssize_t written = write(handle->descriptor, bytes, length);
 }
 
 void
@@ -306,19 +336,25 @@ ask_for_low_latency(int handle G_GNUC_UNUSED)
 handle_t *
 platform_claim_port(struct sp_port *port)
 {
-    struct termios settings;
     int handle = NO_DESCRIPTOR;
 
     sp_get_port_handle(port, &handle);
     if (flock(handle, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         return NULL;
-    /* If an earlier program left this check on, bytes with a framing or parity error would vanish. */
-    if (tcgetattr(handle, &settings) == 0 && settings.c_iflag & INPCK) {
-        settings.c_iflag &= ~(tcflag_t)INPCK;
-        tcsetattr(handle, TCSANOW, &settings);
-    }
     ask_for_low_latency(handle);
     return handle_new(handle, true);
+}
+
+/* libserialport sets IGNPAR, and an earlier program may have left INPCK on. Either can cost such bytes. */
+void
+platform_keep_damaged_bytes(handle_t *handle)
+{
+    struct termios settings;
+
+    if (tcgetattr(handle->descriptor, &settings) != 0)
+        return;
+    settings.c_iflag &= ~(tcflag_t)(IGNPAR | INPCK | PARMRK);
+    tcsetattr(handle->descriptor, TCSANOW, &settings);
 }
 
 bool

@@ -11,20 +11,21 @@ enum {
     BAUD_SEARCH_ROUND = 16 /* attempts, after which every rate has had its turn */
 };
 
-/* Times are monotonic, in microseconds. A search starts as zeros with `active` set. */
+/* Times are steady, in microseconds. It starts as zeros with `is_searching` set. */
 typedef struct {
-    bool active; /* until a frame checks out */
+    bool is_searching; /* no frame has checked out at the present rate */
     unsigned attempt;
-    bool has_noise;
-    int64_t first_noise, last_noise;
+    unsigned bursts;                 /* of noise, since the last frame or change of rate */
+    int64_t first_noise, last_noise; /* of the latest burst */
 } baud_search_t;
 
 int baud_search_rate(const baud_search_t *search);
 
 /* Bytes were read that have not completed a frame. */
 void baud_search_hear_noise(baud_search_t *search, int64_t now);
+void baud_search_hear_frame(baud_search_t *search);
 
-/* When the rate will have failed. Silence proves nothing, so that is INT64_MAX until there is noise. */
+/* When the rate will have failed, or INT64_MAX. */
 int64_t baud_search_deadline(const baud_search_t *search);
 
 /* Moves to the next rate, and from the last one to the first. */

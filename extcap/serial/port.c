@@ -94,7 +94,10 @@ port_configure(port_t *port, const line_settings_t *settings)
     sp_set_config_stopbits(config, settings->stop_bits);
     /* XON/XOFF starts out on, and would swallow the bytes 11 and 13. */
     sp_set_config_flowcontrol(config, SP_FLOWCONTROL_NONE);
-    return sp_set_config(port->opened, config) == SP_OK && runs_at(port->opened, config, settings->baud);
+    if (sp_set_config(port->opened, config) != SP_OK)
+        return false;
+    platform_keep_damaged_bytes(port->handle);
+    return runs_at(port->opened, config, settings->baud);
 }
 
 /* Takes `device` over. */

@@ -1,23 +1,31 @@
 /* Records one or two ports until it is told to stop.
  *
+ * One loop waits for bytes, stamps them at once and hands packets to the journal. It never blocks on anything else,
+ * so a packet's time is that of its bytes. If the loop is held up all the same, as while the computer sleeps, the
+ * capture gets a gap.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "serial/recorder.h"
 
 #include "pcapng/packetizer.h"
-#include "platform/platform.h"
 #include "serial/baud_search.h"
+#include "serial/journal.h"
 #include "wire/marks.h"
 
+#define REOPEN_INTERVAL_US (250 * G_TIME_SPAN_MILLISECOND)
+#define IDLE_US (PACKETIZER_IDLE_MS * G_TIME_SPAN_MILLISECOND)
+#define LONGEST_WAIT_US (500 * G_TIME_SPAN_MILLISECOND) /* so that a stall can be told from silence */
+#define STALL_US (2 * G_TIME_SPAN_SECOND)               /* from one round of the loop to the next */
+
 enum {
-    REOPEN_INTERVAL_MS = 250,
     READ_SIZE = 4096,
     MAX_LAST_READS = 256, /* more than the system buffers, yet an end on a line that never pauses */
 };
 
 typedef struct recorder recorder_t;
 
-/* Deadlines are monotonic, in microseconds, and INT64_MAX for never. */
+/* One port on one wire. Times are steady, in microseconds, and INT64_MAX for never. */
 typedef struct {
     recorder_t *recorder;
     port_t *port;
@@ -30,32 +38,39 @@ struct recorder {
     tap_t wires[RECORDER_MAX_WIRES];
     size_t wire_count;
     line_settings_t line;
+    bool finds_baud;
     baud_search_t search;
-    writer_t *writer;
+    journal_t journal;
+    int64_t now, end;
+    unsigned markers;
 };
 
 static int64_t
-packet_time(void)
+packet_time(const recorder_t *recorder)
 {
-    return g_get_real_time() * 1000;
+    return capture_clock_ns(&recorder->journal.clock, recorder->now);
 }
 
-static int64_t
-deadline_in(int64_t milliseconds)
-{
-    return g_get_monotonic_time() + milliseconds * G_TIME_SPAN_MILLISECOND;
-}
-
+/* Each piece of news also renews the status: the rate, and what is wrong. */
 static void
 narrate(const tap_t *wire, const char *news)
 {
-    if (wire->recorder->recording->narrate)
-        g_printerr("%s: %s\n", wire->port->path, news);
+    const recorder_t *recorder = wire->recorder;
+    console_t *console = recorder->recording->console;
+    g_autoptr(GString) status = g_string_new("Searching for the baud rate");
+
+    if (!recorder->search.is_searching)
+        g_string_printf(status, "%d baud", recorder->line.baud);
+    for (size_t i = 0; i < recorder->wire_count; i++) {
+        if (!recorder->wires[i].port->opened)
+            g_string_append_printf(status, "; lost %s", recorder->wires[i].port->path);
+    }
+    console->tell(console, wire->port->path, news, status->str);
 }
 
 /* Not through packetizer_event(), whose break would cut the frame that follows the first one. */
 static void
-settle_on_rate(tap_t *wire, const packet_t *first_frame)
+announce_rate(const tap_t *wire, const packet_t *first_frame)
 {
     g_autofree char *note = g_strdup_printf("%d baud", wire->recorder->line.baud);
     packet_t event = *first_frame;
@@ -63,8 +78,7 @@ settle_on_rate(tap_t *wire, const packet_t *first_frame)
     event.length = 0;
     event.marks = MARK_BAUD;
     event.note = note;
-    writer_add_packet(wire->recorder->writer, &event);
-    wire->recorder->search.active = false;
+    journal_add_packet(&wire->recorder->journal, &event);
     narrate(wire, note);
 }
 
@@ -72,52 +86,53 @@ static void
 write_packet(void *data, const packet_t *packet, content_t content)
 {
     tap_t *wire = data;
+    recorder_t *recorder = wire->recorder;
 
-    if (wire->recorder->search.active && content == CONTENT_FRAME)
-        settle_on_rate(wire, packet);
-    writer_add_packet(wire->recorder->writer, packet);
+    if (recorder->finds_baud && content == CONTENT_FRAME) {
+        bool is_news = recorder->search.is_searching;
+
+        baud_search_hear_frame(&recorder->search);
+        if (is_news)
+            announce_rate(wire, packet);
+    }
+    journal_add_packet(&recorder->journal, packet);
 }
 
 /* Returns whether there were bytes. */
 static bool
 read_wire(tap_t *wire)
 {
+    recorder_t *recorder = wire->recorder;
     uint8_t bytes[READ_SIZE];
     int length = port_read(wire->port, bytes, sizeof bytes);
 
     if (length == PORT_LOST) {
-        packetizer_event(wire->packetizer, MARK_PORT_LOST, wire->port->path, packet_time());
-        wire->deadline = deadline_in(REOPEN_INTERVAL_MS);
+        packetizer_event(wire->packetizer, MARK_PORT_LOST, wire->port->path, packet_time(recorder));
+        wire->deadline = recorder->now + REOPEN_INTERVAL_US;
         narrate(wire, "lost; waiting for it to return");
     } else if (length > 0) {
-        packetizer_feed(wire->packetizer, bytes, (size_t)length, packet_time());
-        wire->deadline = packetizer_has_unwritten(wire->packetizer) ? deadline_in(PACKETIZER_IDLE_MS) : INT64_MAX;
-        if (wire->recorder->search.active)
-            baud_search_hear_noise(&wire->recorder->search, g_get_monotonic_time());
+        /* A frame that these bytes complete takes this back. */
+        if (recorder->finds_baud)
+            baud_search_hear_noise(&recorder->search, recorder->now);
+        packetizer_feed(wire->packetizer, bytes, (size_t)length, packet_time(recorder));
+        wire->deadline = packetizer_has_unwritten(wire->packetizer) ? recorder->now + IDLE_US : INT64_MAX;
     }
     return length > 0;
-}
-
-static void
-reopen_wire(tap_t *wire)
-{
-    if (!port_reopen(wire->port, &wire->recorder->line)) {
-        wire->deadline = deadline_in(REOPEN_INTERVAL_MS);
-        return;
-    }
-    port_discard_input(wire->port);
-    packetizer_event(wire->packetizer, MARK_PORT_BACK, wire->port->path, packet_time());
-    narrate(wire, "back");
 }
 
 static void
 meet_deadline(tap_t *wire)
 {
     wire->deadline = INT64_MAX;
-    if (wire->port->opened)
+    if (wire->port->opened) {
         packetizer_idle(wire->packetizer);
-    else
-        reopen_wire(wire);
+    } else if (port_reopen(wire->port, &wire->recorder->line)) {
+        port_discard_input(wire->port);
+        packetizer_event(wire->packetizer, MARK_PORT_BACK, wire->port->path, packet_time(wire->recorder));
+        narrate(wire, "back");
+    } else {
+        wire->deadline = wire->recorder->now + REOPEN_INTERVAL_US;
+    }
 }
 
 /* Writes out all that has arrived. No frame continues past this point. */
@@ -141,52 +156,93 @@ configure_ports(recorder_t *recorder)
     return true;
 }
 
-/* Both wires of a link run at one rate. The break may yet release a frame, which ends the search. */
+/* Both wires of a link run at one rate. */
 static void
 try_next_rate(recorder_t *recorder)
 {
+    bool had_worked = !recorder->search.is_searching;
+
+    /* The break may yet release a frame, which saves the rate. */
     finish_wires(recorder);
-    for (int i = 0; i < BAUD_SEARCH_ROUND && recorder->search.active; i++) {
+    if (recorder->search.bursts == 0)
+        return;
+    for (int i = 0; i < BAUD_SEARCH_ROUND; i++) {
         baud_search_advance(&recorder->search);
         recorder->line.baud = baud_search_rate(&recorder->search);
         if (configure_ports(recorder))
             break;
     }
+    if (had_worked) {
+        journal_add_event(&recorder->journal, MARK_BYTES_LOST,
+                          "the link has turned to noise, so its rate is searched again", recorder->now);
+        narrate(&recorder->wires[0], "only noise; searching for the rate again");
+    }
 }
 
-static unsigned
-wait_for_bytes(recorder_t *recorder, int64_t now)
+/* What the system has buffered meanwhile can only be stamped now, and a frame may have lost its middle. */
+static void
+mark_stall(recorder_t *recorder, int64_t stalled_us)
 {
-    handle_t *handles[RECORDER_MAX_WIRES];
-    int64_t deadline = baud_search_deadline(&recorder->search);
+    g_autofree char *note =
+        g_strdup_printf("the computer slept or stalled for %" G_GINT64_FORMAT " s", stalled_us / G_TIME_SPAN_SECOND);
+
+    journal_add_event(&recorder->journal, MARK_GAP, note, recorder->now);
+    recorder->journal.last_packet_us = recorder->now;
+    finish_wires(recorder);
+}
+
+static void
+take_markers(recorder_t *recorder)
+{
+    console_t *console = recorder->recording->console;
+
+    for (char *text; (text = console->read_marker(console)); g_free(text)) {
+        g_autofree char *numbered = g_strdup_printf("marker %u", ++recorder->markers);
+
+        text[MIN(strlen(text), CONSOLE_MAX_MARKER)] = '\0';
+        journal_add_event(&recorder->journal, MARK_MARKER, *text ? text : numbered, recorder->now);
+    }
+}
+
+/* Bit n of the result stands for wire n, and the bit after the last wire's for the console. */
+static unsigned
+wait_for_input(recorder_t *recorder)
+{
+    handle_t *handles[RECORDER_MAX_WIRES + 1];
+    int64_t search_deadline = baud_search_deadline(&recorder->search);
+    int64_t deadline = MIN(recorder->now + LONGEST_WAIT_US, MIN(recorder->end, search_deadline));
 
     for (size_t i = 0; i < recorder->wire_count; i++) {
         handles[i] = recorder->wires[i].port->handle;
         deadline = MIN(deadline, recorder->wires[i].deadline);
     }
-    if (deadline == INT64_MAX)
-        return platform_wait(handles, recorder->wire_count, PLATFORM_FOREVER);
+    handles[recorder->wire_count] = recorder->recording->console->input;
 
-    int64_t rounded_up = (MAX(deadline - now, 0) + G_TIME_SPAN_MILLISECOND - 1) / G_TIME_SPAN_MILLISECOND;
-    return platform_wait(handles, recorder->wire_count, (int)rounded_up);
+    int64_t rounded_up = (MAX(deadline - recorder->now, 0) + G_TIME_SPAN_MILLISECOND - 1) / G_TIME_SPAN_MILLISECOND;
+    return platform_wait(handles, recorder->wire_count + 1, (int)rounded_up);
 }
 
-/* Deadlines are judged by the time before the wait, so that a stall of this process is not taken for silence.
- */
+/* Deadlines are judged by the time before the wait, so that a short stall is not taken for silence. */
 static void
-serve_wires(recorder_t *recorder)
+serve_once(recorder_t *recorder)
 {
-    int64_t before = g_get_monotonic_time();
-    unsigned ready = wait_for_bytes(recorder, before);
+    int64_t before = recorder->now;
+    unsigned ready = wait_for_input(recorder);
 
+    recorder->now = platform_steady_time_us();
+    if (recorder->now - before >= STALL_US)
+        mark_stall(recorder, recorder->now - before);
     for (size_t i = 0; i < recorder->wire_count; i++) {
-        if (ready & 1U << i)
+        if (ready & 1U << i && recorder->wires[i].port->opened)
             read_wire(&recorder->wires[i]);
         else if (recorder->wires[i].deadline <= before)
             meet_deadline(&recorder->wires[i]);
     }
+    if (ready & 1U << recorder->wire_count)
+        take_markers(recorder);
     if (baud_search_deadline(&recorder->search) <= before)
         try_next_rate(recorder);
+    journal_keep_up(&recorder->journal, recorder->now);
 }
 
 static bool
@@ -213,7 +269,7 @@ describe_wire(const tap_t *wire)
                                            [SP_PARITY_SPACE] = 'S' };
     const line_settings_t *line = &wire->recorder->line;
     const char *adapter = wire->port->description;
-    g_autofree char *rate = wire->recorder->search.active ? g_strdup("auto") : g_strdup_printf("%d", line->baud);
+    g_autofree char *rate = wire->recorder->finds_baud ? g_strdup("auto") : g_strdup_printf("%d", line->baud);
 
     return g_strdup_printf("%s %d%c%d%s%s", rate, line->data_bits, parity_letters[line->parity], line->stop_bits,
                            *adapter ? ", " : "", adapter);
@@ -223,8 +279,8 @@ static void
 start_wire(tap_t *wire, direction_t direction)
 {
     g_autofree char *description = describe_wire(wire);
-    g_autofree char *news = g_strdup_printf("%s; recording until Ctrl-C", description);
-    uint32_t interface_id = writer_add_interface(wire->recorder->writer, wire->port->path, 0, description);
+    g_autofree char *news = g_strdup_printf("%s; recording until Ctrl-C. Type a line to set a marker.", description);
+    uint32_t interface_id = writer_add_interface(wire->recorder->journal.writer, wire->port->path, 0, description);
 
     wire->packetizer = packetizer_new(interface_id, direction, write_packet, wire);
     /* Bytes from before now would get a false time. */
@@ -246,19 +302,25 @@ narrate_totals(const tap_t *wire)
 static bool
 record(recorder_t *recorder, output_t *output, GError **error)
 {
-    recorder->writer = output_begin(output, recorder->recording->dialect, error);
-    if (!recorder->writer)
+    const recording_t *recording = recorder->recording;
+    writer_t *writer = output_begin(output, recording->dialect, error);
+
+    if (!writer)
         return false;
     platform_catch_stop();
+    recorder->journal = journal_start(writer, recording->wires[0].direction);
+    recorder->now = platform_steady_time_us();
+    recorder->end = recording->duration_us ? recorder->now + recording->duration_us : INT64_MAX;
     for (size_t i = 0; i < recorder->wire_count; i++)
-        start_wire(&recorder->wires[i], recorder->recording->wires[i].direction);
-
-    while (!platform_stop_requested()) {
+        start_wire(&recorder->wires[i], recording->wires[i].direction);
+    while (!platform_stop_requested() && recorder->now < recorder->end) {
         if (!output_flush(output, error))
             return false;
-        serve_wires(recorder);
+        serve_once(recorder);
     }
     finish_wires(recorder);
+    take_markers(recorder);
+    journal_finish(&recorder->journal, recorder->now);
     for (size_t i = 0; i < recorder->wire_count; i++)
         narrate_totals(&recorder->wires[i]);
     return true;
@@ -269,8 +331,8 @@ recorder_run(const recording_t *recording, output_t *output, GError **error)
 {
     recorder_t recorder = { .recording = recording, .line = recording->line };
 
-    recorder.search.active = recording->line.baud == RECORDER_FIND_BAUD;
-    if (recorder.search.active)
+    recorder.finds_baud = recorder.search.is_searching = recording->line.baud == RECORDER_FIND_BAUD;
+    if (recorder.finds_baud)
         recorder.line.baud = baud_search_rate(&recorder.search);
 
     bool succeeded = open_ports(&recorder, error) && record(&recorder, output, error);

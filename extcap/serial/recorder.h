@@ -5,6 +5,7 @@
 #pragma once
 
 #include "pcapng/output.h"
+#include "serial/console.h"
 #include "serial/port.h"
 
 enum {
@@ -19,7 +20,8 @@ typedef struct {
     } wires[RECORDER_MAX_WIRES];
     line_settings_t line; /* the rate may be RECORDER_FIND_BAUD */
     const char *dialect;  /* NULL for detection */
-    bool narrate;         /* tell of the start, of events and of the totals on standard error */
+    int64_t duration_us;  /* 0 for until it is told to stop */
+    console_t *console;
 } recording_t;
 
 /* Begins the output only once all ports are open. */

@@ -51,6 +51,8 @@ def test_help_lists_commands_that_each_have_help(bench):
     ("capture --port P --baud 0 -w x", "--baud cannot be '0'"),
     ("capture --port P --baud 115,200 -w x", "--baud cannot be '115,200'"),
     ("capture --port P --baud 99999999999 -w x", "--baud cannot be '99999999999'"),
+    ("capture --port P --duration 1h -w x", "--duration cannot be '1h'"),
+    ("capture --port P --duration 0 -w x", "--duration cannot be '0'"),
     ("capture --port P --databits 9 -w x", "give 5, 6, 7 or 8"),
     ("capture --port P --dialect tuya -w x", "give auto, tuya_wifi, "),
     ("--extcap-interface eth0 --extcap-config", "'eth0' is no interface"),
@@ -99,10 +101,17 @@ def test_the_dialog_offers_a_list_and_a_text_field_for_each_port(stocked):
         assert [fields for _, fields in reloaded] == offered
 
 
-def test_only_an_empty_capture_filter_is_called_valid(bench):
+def test_a_capture_filter_does_not_block_the_start(bench):
     question = ["--extcap-interface", "mculink", "--extcap-capture-filter"]
     assert answer(bench, *question, "") == ""
-    assert "display filter" in answer(bench, *question, "tcp")
+    assert answer(bench, *question, "tcp") == ""
+
+
+def test_starting_without_a_port_does_not_count_as_a_choice(bench):
+    """Wireshark shows the dialog again only while a required option has its default."""
+    config = sentences(bench, "--extcap-config", "--extcap-interface", "mculink")
+    [port] = [fields for _, fields in config if fields.get("required") == "true"]
+    assert [fields["value"] for _, fields in config if fields.get("arg") == port["number"]] == [port["default"]]
 
 
 @pytest.mark.parametrize("arguments, baud", [
