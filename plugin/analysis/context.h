@@ -35,6 +35,7 @@ typedef struct {
     /* From rules.c */
     sender_t restarting; /* the side whose silence is excused, or SENDER_UNKNOWN */
     bool can_judge;      /* both sides have been heard, and the times are true; else no reply or timing rule applies */
+    bool heartbeats_may_pause; /* the module sleeps, transfers an image, or awaits the version after an update */
 
     /* From pairing */
     const frame_record_t *early_reply; /* what probably answers this request, though it was recorded first */

@@ -111,6 +111,7 @@ conclude(session_t *session, frame_context_t *context)
             set_state(session, &context->candidate.decoded.state);
         context->record->state = session->state;
         context->record->reports_failure = context->candidate.decoded.reports_failure;
+        context->record->has_secret = context->candidate.decoded.has_secret;
     }
     rules_add_record(&session->rules, context, before);
 }
@@ -182,6 +183,19 @@ find_session(const frame_context_t *context)
 }
 
 static void
+note_alternative(session_t *session, frame_context_t *context)
+{
+    const dialect_t *alternative = detection_alternative(&session->detection, context, session->state);
+
+    if (alternative == session->state->alternative)
+        return;
+
+    link_state_t state = *session->state;
+    state.alternative = context->candidate.decoded.state.alternative = alternative;
+    set_state(session, &state);
+}
+
+static void
 add_frame(session_t *session, frame_context_t *context)
 {
     adopt(session, context, detection_imposed(context, session->state));
@@ -194,6 +208,7 @@ add_frame(session_t *session, frame_context_t *context)
         if (adopt(session, context, choice))
             identify_sender(session, context);
     }
+    note_alternative(session, context);
     conclude(session, context);
     keep(session, context);
 }

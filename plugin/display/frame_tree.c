@@ -10,6 +10,7 @@ static int hf_dialect = -1;
 static int hf_evidence = -1;
 static int hf_evidence_frame = -1;
 static int hf_assumed = -1;
+static int hf_alternative = -1;
 static int hf_magic = -1;
 static int hf_version = -1;
 static int hf_sequence = -1;
@@ -28,8 +29,9 @@ static bool
 is_envelope_wanted(proto_tree *tree)
 {
     static const int *const parts[] = {
-        &hf_command, &hf_command_name, &hf_dialect, &hf_checksum_status, &hf_checksum, &hf_payload,  &hf_length,
-        &hf_version, &hf_sequence,     &hf_flags,   &hf_magic,           &hf_assumed,  &hf_evidence, &hf_evidence_frame,
+        &hf_command, &hf_command_name, &hf_dialect,  &hf_checksum_status, &hf_checksum,
+        &hf_payload, &hf_length,       &hf_version,  &hf_sequence,        &hf_flags,
+        &hf_magic,   &hf_assumed,      &hf_evidence, &hf_evidence_frame,  &hf_alternative,
     };
 
     for (size_t i = 0; tree && i < array_length(parts); i++) {
@@ -53,8 +55,21 @@ show_dialect(const view_t *view)
                                     is_assumed ? "none so far, so the dialect is assumed" : evidence->reason));
     if (evidence->frame)
         generated(proto_tree_add_uint(tree, hf_evidence_frame, view->tvb, 0, 0, evidence->frame));
+    if (state->alternative)
+        generated(proto_tree_add_string(tree, hf_alternative, view->tvb, 0, 0, state->alternative->name));
     if (is_assumed && view->info)
         proto_item_append_text(item, " (assumed)");
+    else if (state->alternative && view->info)
+        proto_item_append_text(item, " (or %s)", state->alternative->name);
+}
+
+static void
+show_command(const view_t *view, int offset, const char *name)
+{
+    uint8_t code = view->record->command;
+
+    proto_tree_add_uint_format_value(view->tree, hf_command, view->tvb, offset, 1, code, "%s (0x%02x)", name, code);
+    proto_item_set_hidden(proto_tree_add_string(view->tree, hf_command_name, view->tvb, offset, 1, name));
 }
 
 static void
@@ -82,9 +97,10 @@ show_header(const view_t *view, const char *name)
 
         int hf = i < array_length(parts) ? parts[i].hf : hf_undecoded;
         width = i < array_length(parts) ? parts[i].field.width : 1;
-        proto_tree_add_item(view->tree, hf, view->tvb, offset, width, ENC_BIG_ENDIAN);
         if (hf == hf_command)
-            generated(proto_tree_add_string(view->tree, hf_command_name, view->tvb, offset, 1, name));
+            show_command(view, offset, name);
+        else
+            proto_tree_add_item(view->tree, hf, view->tvb, offset, width, ENC_BIG_ENDIAN);
     }
 }
 
@@ -204,6 +220,9 @@ static hf_register_info fields[] = {
     { &hf_evidence, { "Evidence", "mculink.dialect.evidence", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
     { &hf_evidence_frame,
       { "Decided in", "mculink.dialect.decided_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_alternative,
+      { "Alternative", "mculink.dialect.alternative", FT_STRING, BASE_NONE, NULL, 0,
+        "Another dialect that nothing has ruled out so far, and in which frames would mean something else", HFILL } },
     { &hf_magic, { "Header", "mculink.magic", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL } },
     { &hf_version, { "Version", "mculink.version", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
     { &hf_sequence, { "Sequence number", "mculink.seq", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },

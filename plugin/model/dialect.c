@@ -145,6 +145,24 @@ dialect_selects(const dialect_t *dialect, const message_t *message, const wire_f
            memcmp(frame->payload + start, message->sub.bytes, message->sub.length) == 0;
 }
 
+selector_t
+dialect_unknown_selector(const dialect_t *dialect, const wire_frame_t *frame)
+{
+    const GArray *messages = dialect->messages[frame->command];
+    selector_t found = { 0 };
+
+    for (unsigned i = 0; messages && frame->length > 0 && i < messages->len; i++) {
+        selector_t sub = g_array_index(messages, message_t, i).sub;
+        uint8_t length = sub.bytes[0] == frame->payload[0] ? sub.length : MIN(sub.length, 1);
+
+        found.length = MAX(found.length, length);
+    }
+    found.length = (uint8_t)MIN(found.length, frame->length);
+    for (unsigned i = 0; i < found.length; i++)
+        found.bytes[i] = frame->payload[i];
+    return found;
+}
+
 char *
 message_code_text(wmem_allocator_t *pool, uint8_t code, selector_t sub)
 {

@@ -95,8 +95,10 @@ typedef struct {
 typedef struct dialect dialect_t;
 
 struct dialect {
-    const char *name;      /* as in mculink.<name> */
-    const char *title;     /* for the Protocol column */
+    const char *name;  /* as in mculink.<name> */
+    const char *title; /* for the Protocol column */
+    const dialect_t
+        *lookalike;        /* or NULL: a dialect whose links can be byte for byte the same, and mean other things */
     const dialect_t *base; /* or NULL; it gives its rows, and each member below that is left out */
     /* A row replaces those of its code and sub-command in later tables and in the base. */
     const decoder_table_t *const *tables;
@@ -130,6 +132,9 @@ dialects_are_related(const dialect_t *a, const dialect_t *b)
 {
     return a == b || a->base == b || b->base == a;
 }
+
+/* For a frame that no row selects: the bytes in which the rows of its code would have a sub-command and operation. */
+selector_t dialect_unknown_selector(const dialect_t *dialect, const wire_frame_t *frame);
 
 /* Whether a frame carries this message's sub-command. */
 bool dialect_selects(const dialect_t *dialect, const message_t *message, const wire_frame_t *frame);

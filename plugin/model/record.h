@@ -17,12 +17,16 @@
 typedef struct {
     const dialect_t *dialect;
     evidence_t evidence;
+    const dialect_t *alternative; /* the dialect's look-alike while nothing has ruled it out, or NULL */
     const char *product_id;       /* or NULL; never the secret */
     const char *mcu_version;      /* or NULL */
     const char *network;          /* the last network state in words, or NULL */
     const void *dialect_state;    /* see payload_dialect_state(); NULL until a decoder has changed it */
     const handshake_t *handshake; /* as far as the first pass has come, and not as of this frame */
     uint32_t mcu_buffer;          /* in bytes, or 0 */
+    uint16_t piece_size;          /* that the MCU asked for in an update, or 0 */
+    uint8_t network_code;         /* the byte behind `network` */
+    bool module_sleeps;           /* the product info says that it is off between bursts of traffic */
     bool has_gpios;               /* the module handles the LED and the button itself, on these pins */
     uint8_t led_gpio, reset_gpio;
     bool mcu_sends_version; /* its product info had a version other than 00 */
@@ -90,6 +94,7 @@ typedef struct frame_record {
     bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;
     bool reports_failure : 1; /* it has a result that means failure */
+    bool has_secret : 1;      /* a password, a key or a token */
 } frame_record_t;
 
 static inline bool

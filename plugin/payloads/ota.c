@@ -57,6 +57,10 @@ decode_ota_agree(payload_t *payload)
 
     if (try_val_to_str(code, piece_sizes))
         message->piece_size = 256U << code;
+
+    link_state_t *state = payload_learn(payload);
+    if (state)
+        state->piece_size = (uint16_t)message->piece_size;
 }
 
 void
@@ -74,8 +78,7 @@ decode_ota_data(payload_t *payload)
     payload_transfer(payload, TRANSFER_END)->position = offset;
     if (!payload->stopped)
         payload_append_info(payload, "end");
-    if (payload->decoded)
-        payload->decoded->reply_optional = true;
+    payload_needs_no_reply(payload);
 }
 
 static hf_register_info fields[] = {

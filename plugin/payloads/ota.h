@@ -6,6 +6,10 @@
 
 #include "payloads/payload.h"
 
+enum {
+    OTA_PIECE_REPLY_MS = 5000 /* the MCU may have to erase its flash memory first */
+};
+
 extern int hf_ota_size;
 extern int hf_ota_offset;
 extern int hf_ota_channel;

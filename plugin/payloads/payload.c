@@ -12,6 +12,7 @@
 int hf_undecoded = -1;
 int hf_subcommand = -1;
 static int hf_operation = -1;
+static int hf_secret = -1;
 static int ett_group = -1;
 
 /* The types that have a width of their own. */
@@ -300,6 +301,16 @@ payload_fault(payload_t *payload, fault_t fault, const char *format, ...)
 }
 
 void
+payload_mark_secret(payload_t *payload)
+{
+    if (payload->decoded)
+        payload->decoded->has_secret = true;
+    if (payload->tree && !payload->secret_is_marked)
+        proto_item_set_generated(proto_tree_add_item(payload->tree, hf_secret, payload->tvb, 0, 0, ENC_NA));
+    payload->secret_is_marked = true;
+}
+
+void
 payload_reject(payload_t *payload, const char *reason)
 {
     if (payload->stopped)
@@ -362,10 +373,7 @@ read_selector(payload_t *payload, unsigned length)
 static void
 read_unknown(payload_t *payload)
 {
-    const GArray *relatives = payload->dialect->messages[payload->frame->command];
-    bool has_subcommand = relatives && g_array_index(relatives, message_t, 0).sub.length > 0;
-
-    read_selector(payload, has_subcommand ? 1 : 0);
+    read_selector(payload, dialect_unknown_selector(payload->dialect, payload->frame).length);
     payload_undecoded(payload);
     payload->misfit = true;
 }
@@ -411,6 +419,9 @@ static hf_register_info fields[] = {
     { &hf_operation,
       { "Operation", "mculink.operation", FT_UINT8, BASE_HEX, NULL, 0, "The byte that divides a sub-command further",
         HFILL } },
+    { &hf_secret,
+      { "This frame holds a secret", "mculink.secret", FT_NONE, BASE_NONE, NULL, 0,
+        "A password, a key or a token; remove such frames before sharing a capture", HFILL } },
     { &hf_undecoded,
       { "Undecoded", "mculink.undecoded", FT_BYTES, BASE_NONE, NULL, 0, "Payload bytes that no field explains",
         HFILL } },

@@ -16,8 +16,9 @@ typedef struct {
     bool is_doubtful; /* it fits, but another sender or dialect is more likely */
     bool state_changed;
     bool reports_failure; /* it has a result that means failure */
-    bool mcu_started;     /* the first heartbeat reply since the MCU started */
-    bool reply_optional;  /* for this frame, whatever its row says */
+    bool has_secret;
+    bool mcu_started;    /* the first heartbeat reply since the MCU started */
+    bool reply_optional; /* for this frame, whatever its row says */
     /* What a ROLE_REJECT frame names, in a dialect without sequence numbers */
     uint8_t rejected_command, rejected_subcommand;
     link_state_t state;
@@ -37,6 +38,7 @@ struct payload {
     bool stopped;    /* nothing more can be read */
     bool misfit;
     bool schema_problem_shown;
+    bool secret_is_marked;
 
     decode_result_t *decoded; /* NULL for display */
 
@@ -136,6 +138,17 @@ void payload_append_info_str(payload_t *payload, const char *phrase);
 
 /* An expert item on the last field. FAULT_BAD_LENGTH also means that the layout does not fit. */
 void payload_fault(payload_t *payload, fault_t fault, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* The frame holds a secret: it gets mculink.secret, once, and its record gets `has_secret`. */
+void payload_mark_secret(payload_t *payload);
+
+/* Silence is no fault after this frame, whatever its row says. */
+static inline void
+payload_needs_no_reply(payload_t *payload)
+{
+    if (payload->decoded)
+        payload->decoded->reply_optional = true;
+}
 
 /* The frame is not of this layout, so that another row or dialect gets its turn. Stops the cursor. */
 void payload_reject(payload_t *payload, const char *reason);

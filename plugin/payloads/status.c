@@ -45,6 +45,8 @@ decode_work_mode_reply(payload_t *payload)
 {
     if (payload_remaining(payload) == 0) {
         payload_append_info(payload, "the MCU handles the LED and the button");
+        if (payload->decoded && payload->state->has_gpios)
+            payload_learn(payload)->has_gpios = false;
         return;
     }
 
@@ -121,8 +123,19 @@ decode_network_state(payload_t *payload)
 {
     uint32_t value = payload_number(payload, payload->dialect->hf_network_state);
 
-    if (!payload->stopped)
-        payload_network_state(payload, 1, try_val_to_str(value, payload->dialect->network_states));
+    if (payload->stopped)
+        return;
+    payload_network_state(payload, 1, try_val_to_str(value, payload->dialect->network_states));
+    if (payload->decoded)
+        payload_learn(payload)->network_code = (uint8_t)value;
+}
+
+void
+decode_network_notice(payload_t *payload)
+{
+    decode_network_state(payload);
+    if (payload->state->has_gpios)
+        payload_needs_no_reply(payload);
 }
 
 static hf_register_info fields[] = {

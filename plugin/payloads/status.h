@@ -27,5 +27,7 @@ void payload_network_state(payload_t *payload, int length, const char *words);
 
 /* One of the dialect's `network_states`. */
 void decode_network_state(payload_t *payload);
+/* The same where the module sends it unasked. An MCU that leaves the LED to the module need not acknowledge it. */
+void decode_network_notice(payload_t *payload);
 
 extern const decoder_table_t status_table;

@@ -192,6 +192,7 @@ charge_misfits(detection_t *detection, const comparison_t *comparison)
         if (trial->is_accepted || trial->evidence.kind || (greets && i == comparison->own))
             continue;
         detection->misfits[i][trial->is_readable || greets ? MISFIT_ODD : unreadable]++;
+        detection->lookalike_is_ruled_out |= dialects[i] == dialect_default(dialects[i]->framing)->lookalike;
     }
 }
 
@@ -211,6 +212,19 @@ has_fewer(const unsigned misfits[MISFIT_KINDS], const unsigned others[MISFIT_KIN
             return misfits[kind] < others[kind];
     }
     return false;
+}
+
+const dialect_t *
+detection_alternative(const detection_t *detection, const frame_context_t *context, const link_state_t *state)
+{
+    const dialect_t *lookalike = state->dialect->lookalike;
+
+    if (!lookalike || state->evidence.kind == EVIDENCE_FIXED || detection->lookalike_is_ruled_out)
+        return NULL;
+    /* ESPHome, Tasmota and OpenBeken run on Wi-Fi chips, so their logs are never of a cellular module. */
+    if (context->wire->facts.marks & (MARK_BY_ESPHOME | MARK_BY_TASMOTA | MARK_BY_OPENBEKEN))
+        return NULL;
+    return state->alternative || dialect_is_enabled(lookalike) ? lookalike : NULL;
 }
 
 /* A child only refines its base. Fairland's one sign, the channel in the OTA start, comes in a single frame. */

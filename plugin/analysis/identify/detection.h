@@ -20,6 +20,7 @@ typedef struct {
     unsigned misfits[DIALECT_COUNT][MISFIT_KINDS]; /* by place in the list */
     uint8_t compared[256];                         /* frames of each command that every dialect has read */
     unsigned datapoint_frames;                     /* that the session's dialect has read */
+    bool lookalike_is_ruled_out;
 } detection_t;
 
 /* Its `dialect` is NULL where there is nothing new. */
@@ -31,6 +32,10 @@ typedef struct {
 
 /* What the preference, the capture or the framing imposes. */
 choice_t detection_imposed(const frame_context_t *context, const link_state_t *state);
+
+/* The present dialect's look-alike, if nothing so far rules it out; else NULL. */
+const dialect_t *detection_alternative(const detection_t *detection, const frame_context_t *context,
+                                       const link_state_t *state);
 
 /* What to believe after this frame, whose candidate is that of the present dialect. Only `detection` changes. */
 choice_t detection_add_frame(detection_t *detection, const senders_t *senders, const frame_context_t *context,

@@ -10,6 +10,10 @@
 #include "analysis/options.h"
 #include "support/text.h"
 
+enum {
+    MAX_INVITED_REPORTS = 4 /* a control command that changes nothing brings no report, so the count must not pile up */
+};
+
 static stopwatch_t
 now(const frame_context_t *context)
 {
@@ -69,6 +73,8 @@ check_offline(liveness_t *liveness, const frame_context_t *context, const limits
 static void
 check_heartbeats(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
 {
+    if (context->heartbeats_may_pause && liveness->heartbeat.is_set)
+        liveness->heartbeat = now(context);
     if (!limits->heartbeat_ms || liveness->heartbeats_are_off ||
         !is_past(context, liveness->heartbeat, 2 * (int64_t)limits->heartbeat_ms + reply_ms(limits)))
         return;
@@ -82,8 +88,9 @@ static void
 follow_heartbeats(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
 {
     bool from_mcu = context->candidate.sender == SENDER_MCU;
-    /* Modules send no heartbeats while they transfer an image. */
-    bool postpones = context->candidate.decoded.transfer.step || (from_mcu && limits->heartbeat_when_quiet);
+    const message_t *message = context->record->message;
+    bool is_transfer = context->candidate.decoded.transfer.step || (message && message->command->carries_file);
+    bool postpones = is_transfer || (from_mcu && limits->heartbeat_when_quiet);
 
     if (frame_is_request(context, ROLE_HEARTBEAT)) {
         liveness->heartbeats_are_off = false;
@@ -126,27 +133,51 @@ is_too_soon(const liveness_t *liveness, const frame_context_t *context, const li
     int64_t gap = context->record->time_ns - liveness->report.time_ns;
     int64_t resolution = gap - context_elapsed(context, liveness->report.time_ns);
 
-    if (!context->can_judge || !liveness->report.is_set || liveness->report_is_invited)
-        return false;
-    /* An equal frame is a retransmission, and a gap below the length of any frame means made-up times. */
-    if (context->record->digest == liveness->report_digest || gap <= NS_PER_MS)
+    /* A gap below the length of any frame means made-up times. */
+    if (!context->can_judge || !liveness->report.is_set || gap <= NS_PER_MS)
         return false;
     return gap + resolution < limits->report_min_ms * NS_PER_MS;
+}
+
+/* The limit on the rate is for changes that the user or the surroundings cause. It spares a retransmission, one
+ * report for each control command, and the periodic report, which shows by repeating the last status. */
+static bool
+is_exempt(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    uint32_t status = wmem_strong_hash(context->frame.payload, context->frame.length);
+    bool is_unchanged = status == liveness->status_digest;
+
+    liveness->status_digest = status;
+    if (context->record->digest == liveness->report_digest)
+        return true;
+    if (liveness->invited_reports > 0) {
+        liveness->invited_reports--;
+        return true;
+    }
+    if (!is_unchanged)
+        return false;
+    if (liveness->periodic_report.is_set && !is_past(context, liveness->periodic_report, limits->report_max_ms / 2))
+        return false;
+    liveness->periodic_report = now(context);
+    return true;
 }
 
 static void
 follow_reports(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
 {
-    liveness->report_is_invited |= frame_is_request(context, ROLE_WRITE);
+    if (frame_is_request(context, ROLE_WRITE) && liveness->invited_reports < MAX_INVITED_REPORTS)
+        liveness->invited_reports++;
     if (!frame_is_request(context, ROLE_REPORT))
         return;
-    if (is_too_soon(liveness, context, limits))
-        context_add_finding(context, FAULT_REPORT_TOO_FAST, "A report %s after the last; they must be %s apart",
-                            time_since(context, liveness->report),
-                            text_from_duration(context->pool, limits->report_min_ms * NS_PER_MS));
-    liveness->report = liveness->report_due_from = now(context);
+    if (limits->report_min_ms && !is_exempt(liveness, context, limits)) {
+        if (is_too_soon(liveness, context, limits))
+            context_add_finding(context, FAULT_REPORT_TOO_FAST, "A report %s after the last; they must be %s apart",
+                                time_since(context, liveness->report),
+                                text_from_duration(context->pool, limits->report_min_ms * NS_PER_MS));
+        liveness->report = now(context);
+    }
+    liveness->report_due_from = now(context);
     liveness->report_digest = context->record->digest;
-    liveness->report_is_invited = false;
 }
 
 void

@@ -20,11 +20,12 @@ typedef struct {
     unsigned unanswered;
     bool heartbeats_are_off;
 
-    stopwatch_t report;
+    stopwatch_t report; /* the last that the limit on the rate applies to */
+    stopwatch_t periodic_report;
     stopwatch_t report_due_from; /* the last report, or when both sides were first heard */
     bool reports_are_awaited;
-    uint32_t report_digest;
-    bool report_is_invited; /* by a control command */
+    uint32_t report_digest, status_digest; /* of the last report, and of its payload alone */
+    unsigned invited_reports;              /* by control commands */
 } liveness_t;
 
 void liveness_add_frame(liveness_t *liveness, const frame_context_t *context);

@@ -259,6 +259,22 @@ add_rejection(pairing_t *pairing, const frame_context_t *context)
                         rejected->number);
 }
 
+/* Even a command that no table has is mostly answered under its own code, or its own sequence number. */
+static void
+link_unknown_command(pairing_t *pairing, const frame_context_t *context)
+{
+    uint16_t key = context->dialect->syntax->pairs_by_sequence ? context->frame.sequence : context->frame.command;
+    frame_record_t *asked = *latest_slot(pairing, sender_opposite(context->candidate.sender), key);
+
+    if (!asked || asked->message || asked->request || asked->response || !context->candidate.sender)
+        return;
+    if (asked->kind == RECORD_FRAME &&
+        context_elapsed(context, asked->time_ns) <= analysis_options.cloud_reply_ms * NS_PER_MS) {
+        asked->response = context->record;
+        context->record->request = asked;
+    }
+}
+
 /* A single pass has shown the request already, so the frame that reveals the fault carries it too. */
 static void
 add_finding_to_both(const frame_context_t *context, frame_record_t *request, fault_t fault, const char *text)
@@ -442,6 +458,8 @@ pairing_add_frame(pairing_t *pairing, frame_context_t *context)
         add_rejection(pairing, context);
     else if (message)
         add_reply(pairing, context);
+    else
+        link_unknown_command(pairing, context);
     pairing_check_time(pairing, context);
     if (message && !message->is_reply && (message->command->reply.exists || message->command->role == ROLE_QUERY))
         add_request(pairing, context);

@@ -6,6 +6,18 @@
 
 #include "analysis/identify/candidate.h"
 
+/* A module that is awake sends a heartbeat every 15 s. */
+static const int64_t shortest_sleep_ns = 20000 * NS_PER_MS;
+
+static void
+report_unknown_command(const frame_context_t *context, const dialect_t *dialect)
+{
+    selector_t sub = dialect_unknown_selector(dialect, &context->frame);
+
+    context_add_finding(context, FAULT_UNKNOWN_COMMAND, "Command 0x%s is not known in %s",
+                        message_code_text(context->pool, context->frame.command, sub), dialect->title);
+}
+
 static void
 report_payload_faults(const frame_context_t *context, const dialect_t *dialect)
 {
@@ -16,8 +28,7 @@ report_payload_faults(const frame_context_t *context, const dialect_t *dialect)
         context_add_finding(context, FAULT_WRONG_SENDER, "Only the %s sends command 0x%02x, %s",
                             sender_noun(misplaced->sender), frame->command, misplaced->name);
     else if (!context->candidate.message)
-        context_add_finding(context, FAULT_UNKNOWN_COMMAND, "%s has no %s 0x%02x", dialect->title,
-                            dialect->messages[frame->command] ? "such sub-command of" : "command", frame->command);
+        report_unknown_command(context, dialect);
 
     /* One of each kind is enough for the reports. */
     for (const finding_t *finding = context->candidate.decoded.findings; finding; finding = finding->next) {
@@ -31,7 +42,11 @@ check_size(const frame_context_t *context, const link_state_t *state)
 {
     sender_t sender = context->candidate.sender;
     uint32_t buffer = sender == SENDER_MCU ? state->dialect->limits->module_buffer : state->mcu_buffer;
+    const transfer_message_t *piece = &context->candidate.decoded.transfer;
 
+    /* An MCU with a buffer of 256 bytes asks for pieces of 256, though their frames have 267. */
+    if (piece->step == TRANSFER_DATA && piece->length <= state->piece_size)
+        return;
     if (sender && buffer && context->record->length > buffer)
         context_add_finding(context, FAULT_OVERSIZED, "The frame has %u bytes, and the %s's buffer holds %u",
                             context->record->length, sender_noun(sender_opposite(sender)), buffer);
@@ -53,9 +68,15 @@ set_clock(rules_t *rules, frame_context_t *context)
     bool was_off = context->dialect->limits->module_is_switched && frame_is_request(context, ROLE_PRODUCT);
     /* Two ports can be a little out of step, but a longer step back means that captures were joined. */
     bool stepped_back = record->time_ns < rules->last_time_ns - 1000 * NS_PER_MS;
+    bool has_slept = rules->module_sleeps && record->time_ns - rules->last_time_ns > shortest_sleep_ns;
 
-    if (context->stops_clocks || was_off || stepped_back)
+    if (context->stops_clocks || was_off || has_slept || stepped_back)
         stop_clocks(rules);
+    /* A battery MCU may lose its memory while it sleeps, and then answers as if it had just started. */
+    rules->startup.mcu_has_answered &= !has_slept;
+    if (record->state)
+        rules->module_sleeps = record->state->module_sleeps;
+    context->heartbeats_may_pause = rules->module_sleeps || transfers_are_under_way(&rules->transfers);
     rules->last_time_ns = record->time_ns;
     context->can_judge = record->is_timed && rules->heard[SENDER_MCU] && rules->heard[SENDER_MODULE];
     context->restarting = restart_excused_side(&rules->restart, context);

@@ -15,6 +15,7 @@
 typedef struct {
     bool heard[SENDER_COUNT];
     int64_t last_time_ns;
+    bool module_sleeps;
     pairing_t pairing;
     writes_t writes;
     liveness_t liveness;

@@ -31,6 +31,16 @@ is_open(const assembly_t *assembly)
     return assembly && assembly->transfer.is_open;
 }
 
+bool
+transfers_are_under_way(const transfers_t *transfers)
+{
+    for (int is_file = 0; is_file < 2; is_file++) {
+        if (is_open(transfers->latest[is_file][0]) || is_open(transfers->latest[is_file][1]))
+            return true;
+    }
+    return transfers->version_is_due;
+}
+
 /* The side that sends the data, whichever sent this frame. */
 static sender_t
 origin_of(const frame_context_t *context)

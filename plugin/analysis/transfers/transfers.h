@@ -23,3 +23,6 @@ typedef struct {
 bool transfers_add_frame(transfers_t *transfers, const frame_context_t *context);
 void transfers_check_time(transfers_t *transfers, const frame_context_t *context);
 void transfers_stop_clock(transfers_t *transfers);
+
+/* Whether a transfer is open, or the version after an update is awaited. */
+bool transfers_are_under_way(const transfers_t *transfers);

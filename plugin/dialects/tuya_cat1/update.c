@@ -60,7 +60,7 @@ decode_data(payload_t *payload)
 static const command_t commands[] = {
     { .code = 0x0a, .name = "OTA start", .initiator = SENDER_MODULE,
       .request = DECODER(decode_start), .reply = DECODER(decode_ota_agree) },
-    { .code = 0x0b, .name = "OTA data", .initiator = SENDER_MODULE,
+    { .code = 0x0b, .name = "OTA data", .initiator = SENDER_MODULE, .reply_ms = OTA_PIECE_REPLY_MS,
       .request = DECODER(decode_data), .reply = EMPTY },
 };
 // clang-format on

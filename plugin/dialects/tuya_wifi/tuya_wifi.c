@@ -42,7 +42,7 @@ decode_state_notice(payload_t *payload)
 {
     if (payload_peek(payload, 0, 1) > LAST_BLE_STATE)
         payload_evidence(payload, EVIDENCE_FAMILY, "command 03 gives a network state above 2");
-    decode_network_state(payload);
+    decode_network_notice(payload);
 }
 
 /* Cat.1 has a radio mode here, and a reply of the same length. */
@@ -131,6 +131,7 @@ static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields),
 dialect_t dialect_tuya_wifi = {
     .name = "tuya_wifi",
     .title = "Tuya Wi-Fi",
+    .lookalike = &dialect_tuya_cat1,
     TABLES(&table, &tuya_wifi_services, &tuya_wifi_appliances, &tuya_common),
     .syntax = &tuya_syntax,
     .limits = &limits,

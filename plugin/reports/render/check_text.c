@@ -21,6 +21,19 @@ write_dialect(page_t *page, const link_state_t *state)
 }
 
 static void
+write_alternative(page_t *page, const link_state_t *state)
+{
+    const dialect_t *other = state->alternative;
+    const char *meaning = other && state->network ? try_val_to_str(state->network_code, other->network_states) : NULL;
+
+    if (meaning)
+        page_paragraph(page, 2,
+                       "Alternative: in %s, which nothing rules out, the last state means \"%s\". For such a module, "
+                       "use --dialect %s or the preference mculink.dialect.",
+                       other->title, meaning, other->name);
+}
+
+static void
 write_product(page_t *page, const link_summary_t *summary)
 {
     wmem_strbuf_t *versions = wmem_strbuf_new(page->pool, "");
@@ -209,6 +222,7 @@ check_text_write_link(page_t *page, const link_summary_t *summary)
 {
     if (summary->state) {
         write_dialect(page, summary->state);
+        write_alternative(page, summary->state);
         write_product(page, summary);
     }
     if (summary->first_frame && summary->traffic.wiring != WIRING_NOT_JUDGED)
