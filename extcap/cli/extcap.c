@@ -10,7 +10,7 @@
 /* What Wireshark asks for. */
 typedef struct {
     gboolean interfaces, dlts, config, capture;
-    char *interface, *fifo, *reload, *control_in, *control_out;
+    char *interface, *fifo, *reload, *filter, *control_in, *control_out;
 } request_t;
 
 static void
@@ -19,6 +19,7 @@ request_clear(request_t *request)
     g_free(request->interface);
     g_free(request->fifo);
     g_free(request->reload);
+    g_free(request->filter);
     g_free(request->control_in);
     g_free(request->control_out);
 }
@@ -55,6 +56,7 @@ parse_request(request_t *request, char ***words, GError **error)
         { "capture", .arg = G_OPTION_ARG_NONE, .arg_data = &request->capture },
         { "extcap-interface", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->interface },
         { "extcap-reload-option", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->reload },
+        { "extcap-capture-filter", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->filter },
         { "extcap-control-in", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->control_in },
         { "extcap-control-out", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->control_out },
         { "fifo", .arg = G_OPTION_ARG_FILENAME, .arg_data = (void *)&request->fifo },

@@ -40,6 +40,8 @@ terminal_open(void)
 {
     handle_t *input = platform_is_terminal(stdin) ? platform_open_input("-") : NULL;
 
+    if (input && platform_is_terminal(stderr))
+        g_printerr("Type a line at any time to put it into the capture as a marker.\n");
     return (terminal_t){ { input, read_marker, tell }, g_string_new(NULL) };
 }
 

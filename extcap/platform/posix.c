@@ -349,11 +349,12 @@ platform_claim_port(struct sp_port *port)
 void
 platform_keep_damaged_bytes(handle_t *handle)
 {
+    const tcflag_t checks = IGNPAR | INPCK | PARMRK;
     struct termios settings;
 
-    if (tcgetattr(handle->descriptor, &settings) != 0)
+    if (tcgetattr(handle->descriptor, &settings) != 0 || !(settings.c_iflag & checks))
         return;
-    settings.c_iflag &= ~(tcflag_t)(IGNPAR | INPCK | PARMRK);
+    settings.c_iflag &= ~checks;
     tcsetattr(handle->descriptor, TCSANOW, &settings);
 }
 

@@ -26,7 +26,7 @@ void journal_add_packet(journal_t *journal, const packet_t *packet);
 /* A packet without bytes. `note` may be NULL. */
 void journal_add_event(journal_t *journal, unsigned marks, const char *note, int64_t now_us);
 
-/* Call it about once a second or more often. It records silence, and steps of the computer's clock. */
+/* Call it every second or two, and when `listening_us` is up. It records silence, and steps of the computer's clock. */
 void journal_keep_up(journal_t *journal, int64_t now_us);
 
 void journal_finish(journal_t *journal, int64_t now_us);

@@ -15,8 +15,8 @@
 
 #define REOPEN_INTERVAL_US (250 * G_TIME_SPAN_MILLISECOND)
 #define IDLE_US (PACKETIZER_IDLE_MS * G_TIME_SPAN_MILLISECOND)
-#define LONGEST_WAIT_US (500 * G_TIME_SPAN_MILLISECOND) /* so that a stall can be told from silence */
-#define STALL_US (2 * G_TIME_SPAN_SECOND)               /* from one round of the loop to the next */
+#define LONGEST_WAIT_US (1500 * G_TIME_SPAN_MILLISECOND) /* so that a stall can be told from silence */
+#define STALL_US (2500 * G_TIME_SPAN_MILLISECOND)        /* from one round of the loop to the next */
 
 enum {
     READ_SIZE = 4096,
@@ -212,6 +212,8 @@ wait_for_input(recorder_t *recorder)
     int64_t search_deadline = baud_search_deadline(&recorder->search);
     int64_t deadline = MIN(recorder->now + LONGEST_WAIT_US, MIN(recorder->end, search_deadline));
 
+    deadline = MIN(deadline, recorder->journal.last_packet_us + recorder->journal.listening_us);
+
     for (size_t i = 0; i < recorder->wire_count; i++) {
         handles[i] = recorder->wires[i].port->handle;
         deadline = MIN(deadline, recorder->wires[i].deadline);
@@ -279,7 +281,7 @@ static void
 start_wire(tap_t *wire, direction_t direction)
 {
     g_autofree char *description = describe_wire(wire);
-    g_autofree char *news = g_strdup_printf("%s; recording until Ctrl-C. Type a line to set a marker.", description);
+    g_autofree char *news = g_strdup_printf("%s; recording until Ctrl-C", description);
     uint32_t interface_id = writer_add_interface(wire->recorder->journal.writer, wire->port->path, 0, description);
 
     wire->packetizer = packetizer_new(interface_id, direction, write_packet, wire);

@@ -187,7 +187,7 @@ def test_a_disk_that_is_full_from_the_start(bench):
     assert "No space left on device" in refusal(result)
 
 
-def test_an_idle_capture_sleeps_without_a_timer(bench):
+def test_an_idle_capture_sleeps(bench):
     adapter = bench.rack.add()
     recording = bench.capture("--port", adapter.device, "--baud", "auto")
     adapter.receive(HEARTBEAT + b"tail")
