@@ -109,7 +109,7 @@ looks_like_text(const log_t *log)
 static bool
 is_worth_opening(const packet_counts_t *counts)
 {
-    return counts->frames > 0 || counts->damaged_bytes > 4 * counts->noise_bytes;
+    return counts->frames > 0 || (counts->damaged > 0 && counts->damaged_bytes >= 4 * counts->noise_bytes);
 }
 
 /* The way of reading that has found more frames. Without any, the choice waits until memory or the file ends. */

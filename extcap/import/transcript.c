@@ -14,6 +14,7 @@ typedef struct {
     const source_t *source;
     direction_t direction;
     timing_t timing;
+    unsigned observer;
     uint32_t interface_id;
     bool in_summary;
 } route_t;
@@ -51,10 +52,21 @@ wire_name(const route_t *route)
 {
     if (route->direction == DIRECTION_UNKNOWN)
         return route->source->wire;
-    return route->direction == DIRECTION_FROM_MCU ? "MCU" : "Module";
+    if (route->direction == DIRECTION_FROM_MCU)
+        return "MCU";
+
+    bool is_received = route->source && route->source->direction == DIRECTION_FROM_MCU;
+    return is_received && !(route->observer & MARK_OBSERVER_IS_MCU) ? "Other module" : "Module";
 }
 
-/* The marks on time belong to an interface, so a wire gets a second one where its log's timing changes. */
+static bool
+has_same_marks(const route_t *first, const route_t *second)
+{
+    return first->file == second->file && first->direction == second->direction && first->timing == second->timing &&
+           first->observer == second->observer;
+}
+
+/* Marks belong to an interface, so a wire gets a second one where its log's timing or observer changes. */
 static uint32_t
 interface_for(transcript_t *transcript, const route_t *route)
 {
@@ -66,31 +78,49 @@ interface_for(transcript_t *transcript, const route_t *route)
     for (unsigned i = 0; i < transcript->routes->len; i++) {
         const route_t *other = &g_array_index(transcript->routes, route_t, i);
 
-        if (other->file == route->file && other->timing == route->timing && other->direction == route->direction &&
-            g_strcmp0(wire_name(other), wire) == 0)
+        if (has_same_marks(other, route) && g_strcmp0(wire_name(other), wire) == 0)
             return other->interface_id;
     }
 
     g_autofree char *name = wire && transcript->names_files ? g_strconcat(route->file, ": ", wire, NULL)
                                                             : g_strdup(wire ? wire : route->file);
-    return writer_add_interface(transcript->writer, name, marks[route->timing], NULL);
+    return writer_add_interface(transcript->writer, name, marks[route->timing] | route->observer, NULL);
+}
+
+static route_t *
+add_route(transcript_t *transcript, route_t route)
+{
+    route.interface_id = interface_for(transcript, &route);
+    g_array_append_val(transcript->routes, route);
+    return &g_array_index(transcript->routes, route_t, transcript->routes->len - 1);
+}
+
+/* A firmware that logs what it sends also logs what it receives. That wire is listed at once, so that its silence
+ * shows. The reverse does not hold: OpenBeken logs only what it receives. */
+static void
+list_receiving_wire(transcript_t *transcript, route_t sending)
+{
+    sending.source = NULL;
+    sending.direction = sending.direction == DIRECTION_FROM_MCU ? DIRECTION_FROM_MODULE : DIRECTION_FROM_MCU;
+    add_route(transcript, sending);
 }
 
 static route_t *
 route_for(transcript_t *transcript, const char *file, const log_packet_t *entry)
 {
-    route_t wanted = { file, entry->source, entry->direction, .timing = entry->time.timing };
+    route_t wanted = { file, entry->source, entry->direction, entry->time.timing, .observer = entry->observer };
+    unsigned index = 0;
 
-    for (unsigned i = 0; i < transcript->routes->len; i++) {
-        route_t *route = &g_array_index(transcript->routes, route_t, i);
+    for (; index < transcript->routes->len; index++) {
+        route_t *route = &g_array_index(transcript->routes, route_t, index);
 
-        if (route->source == wanted.source && route->file == file && route->direction == wanted.direction &&
-            route->timing == wanted.timing)
+        if (route->source == wanted.source && has_same_marks(route, &wanted))
             return route;
     }
-    wanted.interface_id = interface_for(transcript, &wanted);
-    g_array_append_val(transcript->routes, wanted);
-    return &g_array_index(transcript->routes, route_t, transcript->routes->len - 1);
+    add_route(transcript, wanted);
+    if (entry->observer && entry->direction != DIRECTION_UNKNOWN && entry->source->direction == DIRECTION_FROM_MODULE)
+        list_receiving_wire(transcript, wanted);
+    return &g_array_index(transcript->routes, route_t, index);
 }
 
 void

@@ -12,6 +12,7 @@
 
 #include "analysis/identify/detection.h"
 #include "analysis/rules/rules.h"
+#include "analysis/stream/salvage.h"
 #include "support/text.h"
 
 enum {
@@ -95,6 +96,8 @@ identify_sender(const session_t *session, frame_context_t *context)
         context->candidate = sender_identify(&session->senders, context, session->state->dialect, session->state);
     else if (record_has_header(context->record))
         context->candidate = sender_identify_damaged(context, session->state->dialect);
+    if (context->record->kind == RECORD_CUT)
+        context->candidate.decoded.datapoints = salvage_datapoints(context, session->state);
 }
 
 /* Enters what was identified in the record and the state, and applies the rules. */

@@ -127,6 +127,39 @@ show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
     }
 }
 
+/* Whether this start of a cut frame holds all the datapoints that the first pass found whole. */
+static bool
+holds_samples(const view_t *view, const wire_frame_t *start)
+{
+    const frame_record_t *record = view->record;
+    decode_result_t decoded = { 0 };
+
+    payload_decode(&(payload_t){ .frame = start,
+                                 .dialect = record->state->dialect,
+                                 .message = record->message,
+                                 .state = record->state,
+                                 .pool = view->pinfo->pool,
+                                 .decoded = &decoded });
+    return decoded.fits && decoded.datapoints && wmem_array_get_count(decoded.datapoints) == record->sample_count;
+}
+
+/* Of a damaged frame, only the whole datapoints before a logger's cut are decoded. */
+static void
+show_damaged_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
+{
+    wire_frame_t start = *frame;
+
+    start.declared_length = start.length = 0;
+    if (view->record->sample_count > 0) {
+        while (start.length < frame->length && !holds_samples(view, &start))
+            start.declared_length = ++start.length;
+        show_payload(view, &start, tree);
+    }
+    if (frame->length > start.length)
+        proto_tree_add_item(tree, hf_undecoded, view->tvb, frame->framing->header_length + start.length,
+                            frame->length - start.length, ENC_NA);
+}
+
 static void
 show_body(const view_t *view, const wire_frame_t *frame)
 {
@@ -141,8 +174,8 @@ show_body(const view_t *view, const wire_frame_t *frame)
         proto_tree_add_item(tree, hf_payload, view->tvb, start, frame->length, ENC_NA);
     if (view->record->kind == RECORD_FRAME)
         show_payload(view, frame, tree);
-    else if (frame->length > 0)
-        proto_tree_add_item(tree, hf_undecoded, view->tvb, start, frame->length, ENC_NA);
+    else
+        show_damaged_payload(view, frame, tree);
 }
 
 static void

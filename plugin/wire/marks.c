@@ -26,6 +26,8 @@ static const struct {
     { MARK_LISTENING, "listening" },
     { MARK_BYTES_LOST, "bytes-lost" },
     { MARK_CLOCK_STEP, "clock-step" },
+    { MARK_REJECTED, "rejected" },
+    { MARK_NO_CHECKSUM, "no-checksum" },
     { MARK_UNTIMED, "untimed" },
     { MARK_WHOLE_SECONDS, "whole-seconds" },
     { MARK_BY_ESPHOME, "by-esphome" },

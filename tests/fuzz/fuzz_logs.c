@@ -4,6 +4,7 @@
  */
 #include "import/log.h"
 #include "wire/framer.h"
+#include "wire/marks.h"
 
 enum {
     MAX_OUTPUT = 1 << 18 /* a short hex dump can stand for far more */
@@ -37,7 +38,8 @@ drain(log_t *log, size_t *output, bool may_split)
     while (*output < MAX_OUTPUT && (entry = log_next(log))) {
         g_assert_nonnull(entry->source->form);
         g_assert_cmpint(entry->time.ns, >=, 0);
-        if (entry->content == CONTENT_FRAME && !may_split && !shows_silences(entry))
+        if (entry->content == CONTENT_FRAME && !(entry->marks & MARK_NO_CHECKSUM) && !may_split &&
+            !shows_silences(entry))
             check_is_frame(entry);
         *output += entry->length;
     }

@@ -127,9 +127,9 @@ def test_the_uart_driver_at_very_verbose(load):
     assert (imported.data, imported.senders, imported.marks) == ([PING], ["module"], [set()])
 
 
-@pytest.mark.parametrize("arrows", [("<<<", "<<<"), ("<<<", ">>>")], ids=["sniffer", "in-place-of-the-mcu"])
-def test_no_sender_where_the_logger_is_not_the_module(load, arrows):
-    assert load(debug(arrows[0], PING) + debug(arrows[1], PONG)).senders == [None, None]
+def test_no_sender_and_no_observer_where_the_logger_only_listens(load):
+    imported = load(debug("<<<", PING) + debug("<<<", PONG))
+    assert (imported.senders, imported.observers) == ([None, None], [set(), set()])
 
 
 def test_a_sniffer_prints_one_wire_between_two_parts_of_the_other(load):

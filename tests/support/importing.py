@@ -9,6 +9,7 @@ from harness import conversation, pcapng
 LOGS = Path(__file__).resolve().parent.parent / "logs"
 CONVERSATION = conversation.parse((LOGS / "conversation.txt").read_text())
 TIMEOUT = 120
+TIMING_MARKS = {"untimed", "whole-seconds"}
 
 
 def from_mcu(command, payload=""):
@@ -46,15 +47,28 @@ class Imported:
 
     @property
     def marks(self):
-        return [marks(comment) for comment in self.each("comment")]
+        """Of each packet, but for a marker."""
+        return [marks(comment) - {"marker"} for comment in self.each("comment")]
+
+    @property
+    def markers(self):
+        return [text.split(": ", 1)[1] if "marker" in marks(text) else None for text in self.each("comment")]
 
     @property
     def wires(self):
         return [self.capture.interfaces[index].name for index in self.each("interface")]
 
     @property
-    def timing(self):
+    def interface_marks(self):
         return [marks(self.capture.interfaces[index].description) for index in self.each("interface")]
+
+    @property
+    def timing(self):
+        return [names & TIMING_MARKS for names in self.interface_marks]
+
+    @property
+    def observers(self):
+        return [names - TIMING_MARKS for names in self.interface_marks]
 
     @property
     def seconds(self):

@@ -13,12 +13,12 @@ enum {
 
 typedef struct {
     source_t source;
-    const source_t *model;
     char name[MAX_NAME_LENGTH + 1];
 } named_t;
 
 struct collector {
     queue_t *queue;
+    notes_t *notes;
     GPtrArray *reassemblers;
     reassembler_t *latest;
     named_t named[MAX_NAMED];
@@ -32,6 +32,7 @@ collector_new(void)
     collector_t *collector = g_new0(collector_t, 1);
 
     collector->queue = queue_new();
+    collector->notes = notes_new();
     collector->reassemblers = g_ptr_array_new_with_free_func((GDestroyNotify)reassembler_free);
     return collector;
 }
@@ -41,6 +42,7 @@ collector_free(collector_t *collector)
 {
     g_ptr_array_unref(collector->reassemblers);
     queue_free(collector->queue);
+    notes_free(collector->notes);
     g_free(collector);
 }
 
@@ -51,13 +53,14 @@ collector_named_source(collector_t *collector, const source_t *model, const char
 
     length = MIN(length, MAX_NAME_LENGTH);
     for (; named < collector->named + collector->named_count; named++) {
-        if (named->model == model && !named->name[length] && memcmp(named->name, name, length) == 0)
+        if (named->source.model == model && !named->name[length] && memcmp(named->name, name, length) == 0)
             return &named->source;
     }
     if (length == 0 || collector->named_count == MAX_NAMED)
         return model;
     collector->named_count++;
-    *named = (named_t){ .source = *model, .model = model };
+    *named = (named_t){ .source = *model };
+    named->source.model = model;
     named->source.wire = memcpy(named->name, name, length);
     return &named->source;
 }
@@ -97,7 +100,25 @@ void
 collector_add_entry(collector_t *collector, const log_packet_t *entry)
 {
     turn_to(collector, NULL);
-    queue_push(collector->queue, entry, collector->place);
+    queue_push(collector->queue, entry, (places_t){ collector->place, collector->place });
+}
+
+void
+collector_supply_payload(collector_t *collector, const uint8_t *payload, size_t length)
+{
+    queue_supply_payload(collector->queue, payload, length);
+}
+
+void
+collector_add_note(collector_t *collector, note_kind_t kind, const char *text, size_t length)
+{
+    notes_add(collector->notes, kind, collector->place + (kind == NOTE_ABOVE), text, length);
+}
+
+bool
+collector_lacks_only_checksum(collector_t *collector, const source_t *source)
+{
+    return reassembler_lacks_only_checksum(reassembler_for(collector, source));
 }
 
 bool
@@ -142,7 +163,12 @@ collector_next(collector_t *collector)
 
         settled = MIN(settled, held);
     }
-    return queue_pop(collector->queue, settled, collector->overdue);
+
+    places_t places;
+    log_packet_t *entry = queue_pop(collector->queue, settled, collector->overdue, &places);
+    if (entry)
+        notes_attach(collector->notes, entry, places);
+    return entry;
 }
 
 const queue_t *

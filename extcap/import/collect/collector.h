@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "import/collect/notes.h"
 #include "import/collect/queue.h"
 
 typedef struct collector collector_t;
@@ -19,8 +20,15 @@ void collector_add(collector_t *collector, const piece_t *piece);
 /* Adds a packet that needs no cutting. */
 void collector_add_entry(collector_t *collector, const log_packet_t *entry);
 
-/* Whether the source has begun a frame that lacks bytes, and whether these are just what it lacks. */
+/* Gives the whole payload of a frame that was added with `awaits_payload`. */
+void collector_supply_payload(collector_t *collector, const uint8_t *payload, size_t length);
+
+/* The user's own words, in UTF-8. */
+void collector_add_note(collector_t *collector, note_kind_t kind, const char *text, size_t length);
+
+/* Whether the source has begun a frame that lacks bytes, whether that is just one, and whether these are the ones. */
 bool collector_is_open(collector_t *collector, const source_t *source);
+bool collector_lacks_only_checksum(collector_t *collector, const source_t *source);
 bool collector_would_finish(collector_t *collector, const source_t *source, const uint8_t *bytes, size_t length);
 
 /* For live input: whatever has waited since the last tick stops waiting. `paused` says that nothing came. */

@@ -42,13 +42,9 @@ is_half_header(const uint8_t *bytes, size_t length)
     return length < sizeof no_sums && probe_window(&window, &(probe_memory_t){ 0 }).result == PROBE_UNDECIDED;
 }
 
-probed_t
-frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length)
+static probed_t
+classify(probe_t probe, const uint8_t *bytes, size_t length, size_t *frame_length)
 {
-    if (!framing_by_magic(bytes, length))
-        return PROBED_NOISE;
-
-    probe_t probe = probe_start(bytes, length);
     if (frame_length)
         *frame_length = probe.length;
     if (probe.result == PROBE_NO_HEADER)
@@ -56,6 +52,48 @@ frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length)
     if (probe.result == PROBE_UNFINISHED && probe.length == length)
         return PROBED_UNFINISHED;
     return probe.result == PROBE_VALID ? PROBED_VALID : PROBED_DAMAGED;
+}
+
+probed_t
+frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length)
+{
+    if (!framing_by_magic(bytes, length))
+        return PROBED_NOISE;
+    return classify(probe_start(bytes, length), bytes, length, frame_length);
+}
+
+probed_t
+frames_probe_summed(const uint8_t *bytes, const uint8_t *sums, size_t length, size_t *frame_length)
+{
+    window_t window = { .bytes = bytes, .sums = sums, .length = length, .at_break = true };
+
+    if (length == 0)
+        return PROBED_NOISE;
+    return classify(probe_window(&window, &(probe_memory_t){ 0 }), bytes, length, frame_length);
+}
+
+bool
+frames_parse(const uint8_t *bytes, size_t length, wire_frame_t *frame)
+{
+    probe_t probe = probe_start(bytes, length);
+
+    return probe.result == PROBE_VALID && wire_parse(probe.framing, bytes, length, frame);
+}
+
+bool
+frames_lack_only_checksum(const uint8_t *bytes, size_t length)
+{
+    for (const framing_t *framing = framing_by_magic(bytes, length); framing && framing->name; framing++) {
+        if (length < framing->header_length || memcmp(bytes, framing->magic, WIRE_MAGIC_LENGTH) != 0)
+            continue;
+
+        unsigned version = framing_field_value(framing->version, bytes);
+        size_t declared = framing_field_value(framing->length, bytes);
+        if (version >= framing->min_version && version <= framing->max_version &&
+            length + framing->length_overhead == framing->header_length + declared)
+            return true;
+    }
+    return false;
 }
 
 bool

@@ -17,6 +17,15 @@ typedef enum {
 /* What the bytes start with. `frame_length`, unless NULL, is set for a valid or damaged frame. */
 probed_t frames_probe(const uint8_t *bytes, size_t length, size_t *frame_length);
 
+/* The same, at a cost that does not grow with the frame. `sums` are the bytes' running sums, one entry longer. */
+probed_t frames_probe_summed(const uint8_t *bytes, const uint8_t *sums, size_t length, size_t *frame_length);
+
+/* Reads the header of the valid frame that the bytes start with. Escapes are left as they are. */
+bool frames_parse(const uint8_t *bytes, size_t length, wire_frame_t *frame);
+
+/* Whether the bytes are one frame up to the end of its payload. */
+bool frames_lack_only_checksum(const uint8_t *bytes, size_t length);
+
 bool frames_start_with_header(const uint8_t *bytes, size_t length);
 
 /* The first position whose probe result is at least `least`, or else `length`. */

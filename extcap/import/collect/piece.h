@@ -28,15 +28,27 @@ typedef enum {
     LINES_FRAMES, /* a record is one frame, which may be cut short */
 } line_form_t;
 
+/* How far a source's direction can be trusted; see observer.c. */
+typedef enum {
+    DIRECTION_IS_SURE,
+    DIRECTION_IF_MODULE,     /* the firmware is one end of the link, but perhaps the MCU's */
+    DIRECTION_IF_NO_SNIFFER, /* the firmware may also only listen */
+} direction_trust_t;
+
 /* One logger's view of one wire. Sources are told apart by their address. */
-typedef struct {
+typedef struct source {
     const char *form; /* for the summary */
     const char *wire; /* the interface's name where no sender is known; NULL if the log names none */
     direction_t direction;
-    bool presumed; /* `direction` holds only if the logger is the module, and not a sniffer */
+    direction_trust_t trust;
+    unsigned firmware; /* the mark of the firmware whose own log this is, or 0 */
     line_form_t line_form;
-    const char *twins; /* sources with one name here print the same frames, and are the module's own; may be NULL */
-    bool is_json;      /* its records repeat the payload after the frame, up to a closing brace */
+    size_t line_limit;          /* if set, a line of fewer columns holds every byte that the logger got */
+    const char *twins;          /* sources with one name here print the same frames; may be NULL */
+    bool quotes;                /* a frame that directly follows or precedes the same in bare hex is only its copy */
+    bool is_json;               /* its records repeat the payload after the frame, up to a closing brace */
+    bool has_notes;             /* people write this form by hand, so the words between its frames are theirs */
+    const struct source *model; /* for a wire that the log names, the source that this one was copied from */
 } source_t;
 
 #define FROM_MODULE .direction = DIRECTION_FROM_MODULE
@@ -47,7 +59,8 @@ typedef struct {
     log_time_t time;
     const uint8_t *bytes;
     size_t length;
-    bool wrapped; /* these bytes go on with the source's last record */
+    bool wrapped;     /* these bytes go on with the source's last record */
+    bool is_complete; /* the line was not cut, so bytes that a frame lacks after it never reached the logger */
 } piece_t;
 
 /* A packet on its way to the capture. */
@@ -58,9 +71,16 @@ typedef struct {
     content_t content;
     const uint8_t *bytes;
     size_t length;
-    unsigned marks;   /* of mark_t */
-    const char *note; /* static; may be NULL */
+    unsigned marks;      /* of mark_t */
+    const char *note;    /* may be NULL; static, unless it is a marker's */
+    unsigned observer;   /* the marks that tell its interface whose log this is */
+    bool awaits_payload; /* it was cut, and a later line may give the whole payload */
 } log_packet_t;
+
+/* Places count a log's pieces. These are the ones that held a packet's first and last byte. */
+typedef struct {
+    uint64_t first, last;
+} places_t;
 
 typedef struct {
     uint64_t frames, damaged;

@@ -11,12 +11,15 @@ typedef struct queue queue_t;
 queue_t *queue_new(void);
 void queue_free(queue_t *queue);
 
-/* Copies the entry. `place` counts the log's pieces, and is that of the entry's last byte. */
-void queue_push(queue_t *queue, const log_packet_t *entry, uint64_t place);
+/* Copies the entry. */
+void queue_push(queue_t *queue, const log_packet_t *entry, places_t places);
+
+/* Completes the waiting entries that await a payload and start as this one does. */
+void queue_supply_payload(queue_t *queue, const uint8_t *payload, size_t length);
 
 /* The next entry, valid until the next call, or NULL. No entry is still to come before `settled`.
  * Entries up to `overdue` wait for nothing, and neither do those of a full queue. */
-const log_packet_t *queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue);
+log_packet_t *queue_pop(queue_t *queue, uint64_t settled, uint64_t overdue, places_t *places);
 
 /* Of all that was ever pushed. */
 const packet_counts_t *queue_counts(const queue_t *queue);

@@ -10,11 +10,14 @@
 #include "import/collect/frames.h"
 #include "wire/marks.h"
 
+#define STALL_NS (5 * NS_PER_SECOND) /* well above the delays of a log that comes over Wi-Fi */
+
 /* One piece. Positions count the bytes of the whole reassembler. */
 typedef struct {
     uint64_t end;
     uint64_t place;
     log_time_t time;
+    bool is_complete;
 } piece_end_t;
 
 struct reassembler {
@@ -23,6 +26,7 @@ struct reassembler {
     packetizer_t *packetizer;
 
     GByteArray *bytes;
+    GByteArray *sums;           /* running sums of `bytes`, one entry longer */
     uint64_t base, queued, fed; /* the positions of `bytes`, and of what the queue and the packetizer have */
     GArray *pieces;             /* of piece_end_t */
     unsigned first_held, first_unfed;
@@ -53,10 +57,30 @@ length_from(const reassembler_t *reassembler, uint64_t position)
     return reassembler->bytes->len - (size_t)(position - reassembler->base);
 }
 
+static probed_t
+probe_at(const reassembler_t *reassembler, uint64_t position, size_t *frame_length)
+{
+    return frames_probe_summed(bytes_at(reassembler, position),
+                               reassembler->sums->data + (position - reassembler->base),
+                               length_from(reassembler, position), frame_length);
+}
+
+/* Call it when the bytes have changed from `position` on. */
+static void
+update_sums(reassembler_t *reassembler, uint64_t position)
+{
+    const GByteArray *bytes = reassembler->bytes;
+    uint8_t *sums = g_byte_array_set_size(reassembler->sums, bytes->len + 1)->data;
+
+    for (size_t i = (size_t)(position - reassembler->base); i < bytes->len; i++)
+        sums[i + 1] = (uint8_t)(sums[i] + bytes->data[i]);
+}
+
 static void
 take_packet(void *data, const packet_t *packet, content_t content)
 {
     reassembler_t *reassembler = data;
+    uint64_t first_place = reassembler_first_held(reassembler);
 
     reassembler->queued += packet->length;
     while (piece_at(reassembler, reassembler->first_held)->end < reassembler->queued)
@@ -66,11 +90,11 @@ take_packet(void *data, const packet_t *packet, content_t content)
     log_packet_t entry = { .source = reassembler->source,
                            .time = last->time,
                            .direction = reassembler->source->direction,
-                           .content = content,
+                           .content = packet->marks & MARK_BYTES_LOST ? CONTENT_DAMAGED : content,
                            .bytes = packet->bytes,
                            .length = packet->length,
                            .marks = packet->marks };
-    queue_push(reassembler->queue, &entry, last->place);
+    queue_push(reassembler->queue, &entry, (places_t){ MIN(first_place, last->place), last->place });
 }
 
 reassembler_t *
@@ -82,6 +106,7 @@ reassembler_new(const source_t *source, queue_t *queue)
                                     .queue = queue,
                                     .packetizer = packetizer_new(0, source->direction, take_packet, reassembler),
                                     .bytes = g_byte_array_sized_new(256),
+                                    .sums = g_byte_array_new_take(g_malloc0(1), 1),
                                     .pieces = g_array_new(FALSE, FALSE, sizeof(piece_end_t)) };
     return reassembler;
 }
@@ -91,6 +116,7 @@ reassembler_free(reassembler_t *reassembler)
 {
     packetizer_free(reassembler->packetizer);
     g_byte_array_unref(reassembler->bytes);
+    g_byte_array_unref(reassembler->sums);
     g_array_unref(reassembler->pieces);
     g_free(reassembler);
 }
@@ -119,15 +145,24 @@ ends_a_piece(const reassembler_t *reassembler, uint64_t position)
     return piece_at(reassembler, index)->end == position;
 }
 
+/* Where the valid frames end that follow each other from `position`. */
+static uint64_t
+end_of_chain(const reassembler_t *reassembler, uint64_t position)
+{
+    size_t length;
+
+    while (probe_at(reassembler, position, &length) == PROBED_VALID)
+        position += length;
+    return position;
+}
+
 /* One checksum in 256 is right by chance, so the frame must also end where a frame can. */
 static bool
 is_true_end(const reassembler_t *reassembler, uint64_t end)
 {
-    if (end <= reassembler->fed + frames_chain_length(bytes_at(reassembler, reassembler->fed),
-                                                      length_from(reassembler, reassembler->fed)))
+    if (end <= end_of_chain(reassembler, reassembler->fed))
         return false;
-    return ends_a_piece(reassembler, end) ||
-           frames_probe(bytes_at(reassembler, end), length_from(reassembler, end), NULL) != PROBED_NOISE;
+    return probe_at(reassembler, end, NULL) != PROBED_NOISE || ends_a_piece(reassembler, end);
 }
 
 /* Whether the line that starts with a header goes on with the unfinished frame. Only a right checksum says so. */
@@ -136,7 +171,7 @@ judge(const reassembler_t *reassembler)
 {
     uint64_t start = open_position(reassembler);
     size_t length = 0;
-    probed_t probed = frames_probe(bytes_at(reassembler, start), length_from(reassembler, start), &length);
+    probed_t probed = probe_at(reassembler, start, &length);
 
     if (start >= reassembler->fed)
         return DOUBT_CUT;
@@ -162,13 +197,13 @@ judge_intruder(const reassembler_t *reassembler)
     size_t held = (size_t)(reassembler->fed - reassembler->queued), length = (size_t)(end - reassembler->fed),
            later = length_from(reassembler, end);
 
-    if (!reassembler->source->presumed ||
+    if (reassembler->source->trust != DIRECTION_IF_NO_SNIFFER ||
         frames_chain_length(bytes_at(reassembler, reassembler->fed), length) < length ||
         frames_find(bytes_at(reassembler, reassembler->queued), held, PROBED_HALF_HEADER) == held)
         return DOUBT_CUT;
     if (later == 0)
         return DOUBT_REMAINS;
-    return frames_probe(bytes_at(reassembler, end), later, NULL) == PROBED_NOISE ? DOUBT_INTRUDER : DOUBT_CUT;
+    return probe_at(reassembler, end, NULL) == PROBED_NOISE ? DOUBT_INTRUDER : DOUBT_CUT;
 }
 
 /* Queues the next piece's frames, and closes the gap that they leave. */
@@ -183,9 +218,10 @@ take_intruder(reassembler_t *reassembler)
     for (uint64_t at = reassembler->fed; at < intruder.end; at += entry.length) {
         entry.bytes = bytes_at(reassembler, at);
         frames_probe(entry.bytes, (size_t)(intruder.end - at), &entry.length);
-        queue_push(reassembler->queue, &entry, intruder.place);
+        queue_push(reassembler->queue, &entry, (places_t){ intruder.place, intruder.place });
     }
     g_byte_array_remove_range(reassembler->bytes, (unsigned)(reassembler->fed - reassembler->base), length);
+    update_sums(reassembler, reassembler->fed);
     g_array_remove_index(reassembler->pieces, reassembler->first_unfed);
     for (unsigned i = reassembler->first_unfed; i < reassembler->pieces->len; i++)
         g_array_index(reassembler->pieces, piece_end_t, i).end -= length;
@@ -200,6 +236,18 @@ judge_next(const reassembler_t *reassembler, bool is_overdue)
     if (doubt == DOUBT_CUT || (doubt == DOUBT_REMAINS && is_overdue))
         doubt = judge_intruder(reassembler);
     return doubt == DOUBT_REMAINS && is_overdue ? DOUBT_CUT : doubt;
+}
+
+/* Ends the unfinished frame, and says why it lacks bytes. */
+static void
+cut_short(reassembler_t *reassembler)
+{
+    if (reassembler->queued == reassembler->fed)
+        packetizer_break(reassembler->packetizer, 0);
+    else if (piece_at(reassembler, reassembler->first_unfed - 1)->is_complete)
+        packetizer_break(reassembler->packetizer, MARK_BYTES_LOST);
+    else
+        packetizer_break(reassembler->packetizer, reassembler->source->line_form == LINES_STREAM ? 0 : MARK_CUT);
 }
 
 /* Gives the packetizer each piece that is no longer in doubt. */
@@ -218,7 +266,7 @@ reassembler_hurry(reassembler_t *reassembler, uint64_t overdue)
             continue;
         }
         if (doubt == DOUBT_CUT)
-            packetizer_break(reassembler->packetizer, MARK_CUT);
+            cut_short(reassembler);
         reassembler->fed = next->end;
         reassembler->first_unfed++;
         packetizer_feed(reassembler->packetizer, bytes_at(reassembler, start), (size_t)(next->end - start), 0);
@@ -232,6 +280,7 @@ drop_queued(reassembler_t *reassembler)
     if (reassembler->queued - reassembler->base < MAX(reassembler->bytes->len / 2, 1024))
         return;
     g_byte_array_remove_range(reassembler->bytes, 0, (unsigned)(reassembler->queued - reassembler->base));
+    g_byte_array_remove_range(reassembler->sums, 0, (unsigned)(reassembler->queued - reassembler->base));
     g_array_remove_range(reassembler->pieces, 0, reassembler->first_held);
     reassembler->base = reassembler->queued;
     reassembler->first_unfed -= reassembler->first_held;
@@ -249,6 +298,31 @@ follows_silence(const reassembler_t *reassembler, const piece_t *piece)
     return before->timing == TIMING_FINE && piece->time.ns - before->ns >= PACKETIZER_IDLE_MS * (NS_PER_SECOND / 1000);
 }
 
+/* A UART's buffer can hold back the end of each reply until the next one pushes it out:
+ *
+ *     [08:36:40.110] <<< 01:01:04:55:AA:03:00:00
+ *     [08:36:55.110] <<< 01:01:04:55:AA:03:00:00
+ *
+ * No firmware waits that long for the rest of a frame, so joining the two would show replies that it never got. */
+static bool
+follows_stall(const reassembler_t *reassembler, const piece_t *piece)
+{
+    if (reassembler->queued == reassembler->fed)
+        return false;
+
+    const piece_end_t *before = piece_at(reassembler, reassembler->pieces->len - 1);
+    bool is_timed = before->time.timing != TIMING_NONE && before->time.jumps == piece->time.jumps;
+    bool starts_frame = frames_start_with_header(piece->bytes, piece->length);
+    return before->is_complete && is_timed && !starts_frame && piece->time.ns - before->time.ns >= STALL_NS;
+}
+
+static void
+abandon(reassembler_t *reassembler)
+{
+    reassembler_hurry(reassembler, UINT64_MAX);
+    packetizer_break(reassembler->packetizer, 0);
+}
+
 void
 reassembler_add(reassembler_t *reassembler, const piece_t *piece, uint64_t place)
 {
@@ -256,10 +330,13 @@ reassembler_add(reassembler_t *reassembler, const piece_t *piece, uint64_t place
         reassembler_close(reassembler);
     else if (follows_silence(reassembler, piece))
         reassembler_pause(reassembler);
+    else if (follows_stall(reassembler, piece))
+        abandon(reassembler);
     drop_queued(reassembler);
     g_byte_array_append(reassembler->bytes, piece->bytes, (unsigned)piece->length);
 
-    piece_end_t piece_end = { reassembler->base + reassembler->bytes->len, place, piece->time };
+    piece_end_t piece_end = { reassembler->base + reassembler->bytes->len, place, piece->time, piece->is_complete };
+    update_sums(reassembler, piece_end.end - piece->length);
     g_array_append_val(reassembler->pieces, piece_end);
     reassembler_hurry(reassembler, 0);
 }
@@ -268,6 +345,14 @@ bool
 reassembler_is_open(const reassembler_t *reassembler)
 {
     return length_from(reassembler, open_position(reassembler)) > 0;
+}
+
+bool
+reassembler_lacks_only_checksum(const reassembler_t *reassembler)
+{
+    uint64_t start = open_position(reassembler);
+
+    return frames_lack_only_checksum(bytes_at(reassembler, start), length_from(reassembler, start));
 }
 
 bool
@@ -312,5 +397,5 @@ void
 reassembler_close(reassembler_t *reassembler)
 {
     reassembler_hurry(reassembler, UINT64_MAX);
-    packetizer_break(reassembler->packetizer, reassembler->source->line_form == LINES_STREAM ? 0 : MARK_CUT);
+    cut_short(reassembler);
 }

@@ -16,8 +16,9 @@ const source_t *reassembler_source(const reassembler_t *reassembler);
 
 void reassembler_add(reassembler_t *reassembler, const piece_t *piece, uint64_t place);
 
-/* Whether a frame has begun and lacks bytes, and whether these would make it a valid one. */
+/* Whether a frame has begun and lacks bytes, whether that is just one, and whether these would make it a valid one. */
 bool reassembler_is_open(const reassembler_t *reassembler);
+bool reassembler_lacks_only_checksum(const reassembler_t *reassembler);
 bool reassembler_would_finish(reassembler_t *reassembler, const uint8_t *bytes, size_t length);
 
 /* The place of the first byte that has not reached the queue, or UINT64_MAX. */

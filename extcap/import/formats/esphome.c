@@ -1,23 +1,19 @@
-/* ESPHome's log, in which three loggers can print the link:
+/* ESPHome's tuya component, which prints a frame's fields but no header, length or checksum:
  *
  *     [12:00:01][V][tuya:120]: Received Tuya: CMD=0x07 VERSION=3 DATA=[01.01.00.01.01 (5)] INIT_STATE=5
- *     [12:00:01][D][uart_debug:114]: <<< 55:AA:03:00:00:01:01:04
- *     [12:00:01][VV][uart:150]: Read 0b01010101 (0x55)
- *
- * The first prints no header, length or checksum, so its frames are rebuilt here.
+ *     [12:00:02][W][tuya:118]: Tuya Received invalid message checksum 3A!=21
+ *     [12:00:03][C][tuya:074]:   Product: '{"p":"abcdefgh12345678","v":"1.0.0","m":0}'
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "import/formats/formats.h"
+#include "import/formats/esphome.h"
 
 #include <stdlib.h>
 
-#include "import/text/hex.h"
-#include "wire/framing.h"
-#include "wire/marks.h"
+#include "import/collect/rebuilt.h"
 
 enum {
-    HEADER_LENGTH = 6,
+    PRODUCT_INFO = 0x01,
     SILENT_LIMIT = 16,  /* the newest releases print no more of a payload, and do not say so */
     LONGEST_START = 40, /* of the fields before the payload */
     LONGEST_FIELDS = 4 * WIRE_MAX_LENGTH,
@@ -45,7 +41,7 @@ typedef struct {
     GRegex *regex;
     GString *waiting; /* fields that a line's end has cut; NULL until there are any */
     log_packet_t entry;
-    uint8_t frame[HEADER_LENGTH + WIRE_MAX_LENGTH + 1];
+    uint8_t version, command, payload[WIRE_MAX_LENGTH];
     size_t printed, declared; /* payload bytes; none are declared unless the line gives a count */
     bool has_header, has_colons;
 } esphome_t;
@@ -79,7 +75,7 @@ read_payload(esphome_t *esphome, const char *text, const char *end)
 
     esphome->has_colons = memchr(text, ':', (size_t)(end - text));
     for (; text < end && digits / 2 < WIRE_MAX_LENGTH; text++) {
-        uint8_t *byte = &esphome->frame[HEADER_LENGTH + digits / 2];
+        uint8_t *byte = &esphome->payload[digits / 2];
 
         if (g_ascii_isxdigit(*text)) {
             *byte = (uint8_t)(*byte << 4 | hex_digit(*text));
@@ -92,7 +88,6 @@ read_payload(esphome_t *esphome, const char *text, const char *end)
 static fields_t
 parse(esphome_t *esphome, const char *fields)
 {
-    const framing_t *framing = framing_named("tuya");
     g_autoptr(GMatchInfo) match = NULL;
     const char *end;
 
@@ -102,8 +97,8 @@ parse(esphome_t *esphome, const char *fields)
     if (!esphome->has_header)
         return strlen(fields) < LONGEST_START && !strchr(fields, '[') ? FIELDS_UNFINISHED : FIELDS_NONE;
 
-    hex_decode(group_start(match, GROUP_COMMAND, NULL), 1, &esphome->frame[framing->command.offset]);
-    esphome->frame[framing->version.offset] = (uint8_t)hex_digit(*group_start(match, GROUP_VERSION, NULL));
+    hex_decode(group_start(match, GROUP_COMMAND, NULL), 1, &esphome->command);
+    esphome->version = (uint8_t)hex_digit(*group_start(match, GROUP_VERSION, NULL));
     esphome->declared = strtoul(group_start(match, GROUP_COUNT, NULL), NULL, 10);
 
     const char *payload = group_start(match, GROUP_PAYLOAD, &end);
@@ -117,10 +112,10 @@ static size_t
 end_of_datapoints(const esphome_t *esphome)
 {
     static const uint8_t commands[] = { 0x05, 0x06, 0x07, 0x22 };
-    const uint8_t *payload = esphome->frame + HEADER_LENGTH;
+    const uint8_t *payload = esphome->payload;
     size_t end = 0;
 
-    if (!memchr(commands, esphome->frame[framing_named("tuya")->command.offset], sizeof commands))
+    if (!memchr(commands, esphome->command, sizeof commands))
         return 0;
     while (end + DATAPOINT_HEADER_LENGTH <= esphome->printed)
         end += DATAPOINT_HEADER_LENGTH + (size_t)(payload[end + 2] << 8 | payload[end + 3]);
@@ -155,21 +150,14 @@ judge_length(esphome_t *esphome, fields_t state)
 static void
 write_frame(esphome_t *esphome, collector_t *collector, fields_t state)
 {
-    log_packet_t *entry = &esphome->entry;
-    size_t judged = judge_length(esphome, state), length = MIN(judged, WIRE_MAX_LENGTH);
-    bool whole = length == esphome->printed;
-    uint8_t *field = esphome->frame + framing_named("tuya")->length.offset;
+    uint8_t frame[REBUILT_MAX_LENGTH];
+    rebuilt_fields_t fields = { esphome->version, esphome->command, esphome->payload, esphome->printed,
+                                judge_length(esphome, state) };
+    log_packet_t entry = esphome->entry;
 
-    memcpy(esphome->frame, framing_named("tuya")->magic, WIRE_MAGIC_LENGTH);
-    field[0] = (uint8_t)(length >> 8);
-    field[1] = (uint8_t)length;
-    entry->bytes = esphome->frame;
-    entry->length = HEADER_LENGTH + esphome->printed;
-    esphome->frame[entry->length] = wire_checksum(framing_named("tuya"), esphome->frame, entry->length);
-    entry->length += whole;
-    entry->content = whole ? CONTENT_FRAME : CONTENT_DAMAGED;
-    entry->marks = whole ? MARK_UNVERIFIED : MARK_BREAK | MARK_CUT;
-    collector_add_entry(collector, entry);
+    rebuilt_fill(&entry, frame, &fields);
+    entry.awaits_payload = entry.content != CONTENT_FRAME && esphome->command == PRODUCT_INFO;
+    collector_add_entry(collector, &entry);
 }
 
 /* No line will finish the fields that wait. */
@@ -234,25 +222,34 @@ resume(void *data, scanner_t *scanner, const line_t *next)
     return resumes;
 }
 
-/* uart_debug can print the bytes as a string with C escapes: <<< "U\xAA\x03". */
+/* The warning is all that is left of the frame, so it becomes a packet without bytes. */
 static const char *
-read_string(void *data G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
+read_warning(void *data G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
 {
-    text += strspn(text, " \t:=>[(`\"'");
-    if (text[-1] != '"')
-        return NULL;
+    log_packet_t entry = { source,
+                           scanner_time(scanner),
+                           source->direction,
+                           CONTENT_DAMAGED,
+                           (const uint8_t *)"",
+                           .marks = MARK_REJECTED,
+                           .note = "ESPHome does not print its bytes" };
 
-    run_t run = scanner_read_string(scanner, text - 1);
-    continuation_announce(&scanner->continuation, source, scanner_time(scanner));
-    continuation_add(&scanner->continuation, &run, 0, scanner->line);
-    return run.end;
+    collector_add_entry(scanner->collector, &entry);
+    continuation_interrupt(&scanner->continuation);
+    return text;
 }
 
-/* The UART drivers print each byte in binary first. */
+/* The product info is longer than SILENT_LIMIT, but ESPHome prints all of it again with its configuration. */
 static const char *
-read_driver_byte(void *data G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
+read_product(void *data G_GNUC_UNUSED, scanner_t *scanner, const source_t *source G_GNUC_UNUSED, const char *text)
 {
-    return scanner_add_hex(scanner, source, text + strspn(text, "01"));
+    const char *end = strrchr(text, '\'');
+
+    if (end)
+        collector_supply_payload(scanner->collector, (const uint8_t *)scanner_original(scanner, text),
+                                 (size_t)(end - text));
+    continuation_interrupt(&scanner->continuation);
+    return text;
 }
 
 /* A payload can hold a whole frame, which is none of the link's. */
@@ -262,25 +259,16 @@ has_fields(const line_t *line)
     return strstr(line->text, "data=[") != NULL;
 }
 
-#define ESPHOME .form = "ESPHome", .twins = "ESPHome"
-
-static const source_t tuya_sent = { ESPHOME, FROM_MODULE };
-static const source_t tuya_received = { ESPHOME, FROM_MCU };
-static const source_t debug_sent = { ESPHOME, FROM_MODULE, .wire = ">>>", .presumed = true, .line_form = LINES_CHUNKS };
-static const source_t debug_received = { ESPHOME, FROM_MCU, .wire = "<<<", .presumed = true,
-                                         .line_form = LINES_CHUNKS };
-static const source_t driver_wrote = { ESPHOME, FROM_MODULE, .wire = "Wrote", .presumed = true };
-static const source_t driver_read = { ESPHOME, FROM_MCU, .wire = "Read", .presumed = true };
+static const source_t sent = { ESPHOME, FROM_MODULE };
+static const source_t received = { ESPHOME, FROM_MCU };
 
 static const phrase_t phrases[] = {
-    { "sending tuya:", .source = &tuya_sent, .read = read_fields },
-    { "received tuya:", .source = &tuya_received, .read = read_fields },
+    { "sending tuya:", .source = &sent, .read = read_fields },
+    { "received tuya:", .source = &received, .read = read_fields },
+    { "tuya received invalid message checksum", .source = &received, .read = read_warning },
+    { "product: '", .tag = "[tuya", .source = &received, .read = read_product },
     { "datapoint ", .tag = "[tuya", .kind = PHRASE_REPEAT },
     { "mcu reported ", .tag = "[tuya", .kind = PHRASE_REPEAT },
-    { ">>>", .tag = "uart_debug", .source = &debug_sent, .read = read_string },
-    { "<<<", .tag = "uart_debug", .source = &debug_received, .read = read_string },
-    { "wrote 0b", .tag = "[uart", .source = &driver_wrote, .read = read_driver_byte },
-    { "read 0b", .tag = "[uart", .source = &driver_read, .read = read_driver_byte },
     { 0 },
 };
 

@@ -13,6 +13,8 @@
     X(hexdump) \
     X(saleae) \
     X(esphome) \
+    X(esphome_2019) \
+    X(esphome_uart) \
     X(tasmota) \
     X(openbeken) \
     X(tuya_mcu_analyzer) \

@@ -4,8 +4,22 @@
  */
 #include "import/formats/formats.h"
 
-static const source_t sent = { "OpenBeken", FROM_MODULE, .line_form = LINES_FRAMES };
-static const source_t received = { "OpenBeken", FROM_MCU, .line_form = LINES_FRAMES };
+#include "wire/marks.h"
+
+#define OPENBEKEN "OpenBeken", .firmware = MARK_BY_OPENBEKEN, .line_form = LINES_FRAMES
+
+static const source_t sent = { OPENBEKEN, FROM_MODULE };
+static const source_t received = { OPENBEKEN, FROM_MCU };
+
+/* "Skipped data (part) 00 FF 00" are bytes that came before a header. */
+static const char *
+read_skipped(void *state G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
+{
+    run_t run = continuation_read_run(&scanner->continuation, text + strspn(text, " "));
+
+    scanner_add_noise(scanner, source, run.bytes, run.length);
+    return run.end;
+}
 
 static const phrase_t phrases[] = {
     { "tuyamcu:received:", .source = &received },
@@ -13,6 +27,7 @@ static const phrase_t phrases[] = {
     { "tuyamcu received:", .source = &received },
     { "tuyamcu:sent:", .source = &sent },
     { "tuyamcu: sent:", .source = &sent },
+    { "skipped data (part)", .source = &received, .read = read_skipped },
     { "dpvalue:", .tag = "tuyamcu:", .kind = PHRASE_REPEAT },
     { 0 },
 };

@@ -7,7 +7,7 @@
 static const source_t *
 source_of_bare_hex(const stamp_t *stamp)
 {
-    static const source_t source = { "RealTerm", .line_form = LINES_CHUNKS };
+    static const source_t source = { "RealTerm", .line_form = LINES_CHUNKS, .has_notes = true };
 
     return stamp->kind == STAMP_ABSOLUTE && !stamp->has_fraction ? &source : NULL;
 }

@@ -4,8 +4,8 @@
  */
 #include "import/formats/formats.h"
 
-static const source_t sent = { "SSCOM", "TX", .line_form = LINES_CHUNKS };
-static const source_t received = { "SSCOM", "RX", .line_form = LINES_CHUNKS };
+static const source_t sent = { "SSCOM", "TX", .line_form = LINES_CHUNKS, .has_notes = true };
+static const source_t received = { "SSCOM", "RX", .line_form = LINES_CHUNKS, .has_notes = true };
 
 /* The last two are the first two after an editor took GBK for Latin-1. */
 static const phrase_t phrases[] = {

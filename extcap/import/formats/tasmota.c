@@ -1,25 +1,64 @@
 /* Tasmota's console and MQTT log:
  *
  *     12:00:01.020 TYA: Send "55aa00000000ff"
+ *     12:00:01.038 DMP: 55 AA 03 00 00 01 01 04
  *     12:00:01.040 RSL: RESULT = {"TuyaReceived":{"Data":"55AA030000010104","Cmnd":0,"CmndData":"01"}}
+ *
+ * Its second driver writes T:>"55aa00000000ff" for what it sends, and also logs the bytes that it throws away.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "import/formats/formats.h"
 
-#define TASMOTA .form = "Tasmota", .line_form = LINES_FRAMES
-/* A frame is printed once more for each place that it is published to, and a command for each step on its way. */
-#define RECEIVED TASMOTA, FROM_MCU, .twins = "Tasmota received", .is_json = true
-#define COMMAND TASMOTA, FROM_MODULE, .twins = "Tasmota command"
+#include "wire/framing.h"
+#include "wire/marks.h"
 
-static const source_t sent = { TASMOTA, FROM_MODULE };
-static const source_t packet = { RECEIVED }, logged = { RECEIVED }, published = { RECEIVED };
+#define TASMOTA .form = "Tasmota", .firmware = MARK_BY_TASMOTA
+#define FRAMES .line_form = LINES_FRAMES
+/* A frame is printed once more for each place that it is published to, and a command for each step on its way. */
+#define RECEIVED TASMOTA, FROM_MCU, .twins = "Tasmota received"
+#define JSON RECEIVED, FRAMES, .is_json = true
+#define COMMAND TASMOTA, FRAMES, FROM_MODULE, .twins = "Tasmota command"
+/* The serial bridge prints these too, and it may be wired to listen to either side. */
+#define BRIDGE RECEIVED, .wire = "SerialReceived", .trust = DIRECTION_IF_NO_SNIFFER
+
+static const source_t sent = { TASMOTA, FRAMES, FROM_MODULE };
+static const source_t packet = { JSON }, logged = { JSON }, published = { JSON };
 static const source_t typed = { COMMAND }, topic = { COMMAND }, executed = { COMMAND };
-static const source_t serial = { "Tasmota", "SerialReceived", FROM_MCU, .presumed = true, .line_form = LINES_CHUNKS };
+static const source_t dumped = { BRIDGE, FRAMES }, serial = { BRIDGE, .line_form = LINES_CHUNKS };
+static const source_t discarded = { TASMOTA, FRAMES, FROM_MCU, .line_limit = SIZE_MAX };
+/* A command on a line of its own is in someone's notes, and not in a log. */
+static const source_t noted = { "Tasmota", FRAMES, FROM_MODULE, .quotes = true, .has_notes = true };
+
+/* "TYA: E55 0x3F" is a byte that came in place of 55. */
+static const char *
+read_stray_byte(void *state G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
+{
+    run_t run = continuation_read_run(&scanner->continuation, text);
+
+    scanner_add_noise(scanner, source, run.bytes, MIN(run.length, 1));
+    return run.end;
+}
+
+/* "TYA: EAA 0x3F" is a byte that came after a 55, in place of AA. */
+static const char *
+read_false_start(void *state G_GNUC_UNUSED, scanner_t *scanner, const source_t *source, const char *text)
+{
+    run_t run = continuation_read_run(&scanner->continuation, text);
+
+    if (run.length > 0)
+        scanner_add_noise(scanner, source, (const uint8_t[]){ framing_named("tuya")->magic[0], run.bytes[0] }, 2);
+    return run.end;
+}
 
 /* A # follows the name in a rule's trigger. CmndData and its kin repeat the payload. */
 static const phrase_t phrases[] = {
     { "tya: send", .source = &sent },
+    { "t:>\"", .source = &sent },
+    { "dmp: ", .source = &dumped },
+    { "tya: raw data", .source = &discarded },
+    { "tya: e55 ", .source = &discarded, .read = read_stray_byte },
+    { "tya: eaa ", .source = &discarded, .read = read_false_start },
     { "tx packet", .tag = "tya:", .source = &sent },
     { "rx packet", .tag = "tya:", .source = &packet },
     { "tuyareceived#", .source = NULL },
@@ -29,6 +68,7 @@ static const phrase_t phrases[] = {
     { "serialreceived#", .source = NULL },
     { "serialreceived", .source = &serial },
     { "/serialsend5", .source = &topic },
+    { "serialsend5", .opens_line = true, .source = &noted },
     { "serialsend5", .source = &typed },
     { "serialsend", .source = &executed },
     { "cmnddata", .kind = PHRASE_REPEAT },

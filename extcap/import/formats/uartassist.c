@@ -4,8 +4,8 @@
  */
 #include "import/formats/formats.h"
 
-static const source_t sent = { "UartAssist", "TX", .line_form = LINES_CHUNKS };
-static const source_t received = { "UartAssist", "RX", .line_form = LINES_CHUNKS };
+static const source_t sent = { "UartAssist", "TX", .line_form = LINES_CHUNKS, .has_notes = true };
+static const source_t received = { "UartAssist", "RX", .line_form = LINES_CHUNKS, .has_notes = true };
 static const phrase_t phrases[] = { { "send hex", .source = &sent }, { "recv hex", .source = &received }, { 0 } };
 
 const reader_t uartassist_reader = { .phrases = phrases };

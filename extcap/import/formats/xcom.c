@@ -4,6 +4,6 @@
  */
 #include "import/formats/formats.h"
 
-static const source_t source = { "XCOM-style hex", .line_form = LINES_CHUNKS };
+static const source_t source = { "XCOM-style hex", .line_form = LINES_CHUNKS, .has_notes = true };
 
 const reader_t xcom_reader = { .label_pattern = "^\\W*\\K[rt]x(?=: ?$)", .label_source = &source };

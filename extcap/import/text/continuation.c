@@ -23,7 +23,7 @@ typedef enum {
     JOIN_CARRIED_ON, /* the line has only made the carry longer */
 } join_t;
 
-const source_t plain_source = { "hex", .line_form = LINES_CHUNKS };
+const source_t plain_source = { "hex", .line_form = LINES_CHUNKS, .has_notes = true };
 
 void
 continuation_init(continuation_t *continuation, collector_t *collector)
@@ -65,14 +65,21 @@ continuation_announce(continuation_t *continuation, const source_t *source, log_
     g_string_truncate(continuation->carry, 0);
 }
 
+/* Whoever cuts a line by hand leaves dots or half a byte. */
+static bool
+is_complete(const source_t *source, const run_t *run, const line_t *line)
+{
+    return line->length < source->line_limit && !run->torn && !run->end[strspn(run->end, " \t\"`|")];
+}
+
 void
 continuation_add(continuation_t *continuation, run_t *run, size_t skipped, const line_t *line)
 {
     hex_trim(run);
     skipped = MIN(skipped, run->length);
 
-    piece_t piece = { continuation->source, continuation->time, run->bytes + skipped, run->length - skipped,
-                      !continuation->announced };
+    piece_t piece = { continuation->source,  continuation->time,       run->bytes + skipped,
+                      run->length - skipped, !continuation->announced, is_complete(continuation->source, run, line) };
     collector_add(continuation->collector, &piece);
     if (continuation->announced && frames_start_with_header(piece.bytes, piece.length))
         continuation->is_tuya = piece.bytes[0] != WIRE_ESCAPED;

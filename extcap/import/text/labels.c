@@ -17,9 +17,11 @@ enum {
     MAX_LABELS = 1024,
 };
 
-static const source_t from_mcu = { "labelled hex", .direction = DIRECTION_FROM_MCU, .line_form = LINES_CHUNKS };
-static const source_t from_module = { "labelled hex", .direction = DIRECTION_FROM_MODULE, .line_form = LINES_CHUNKS };
-static const source_t named = { "labelled hex", .line_form = LINES_CHUNKS };
+#define LABELLED "labelled hex", .line_form = LINES_CHUNKS, .has_notes = true
+
+static const source_t from_mcu = { LABELLED, FROM_MCU };
+static const source_t from_module = { LABELLED, FROM_MODULE };
+static const source_t named = { LABELLED };
 
 typedef struct {
     const char *pattern;

@@ -10,6 +10,7 @@
 
 #include "import/collect/frames.h"
 #include "import/text/phrases.h"
+#include "import/text/remarks.h"
 #include "import/text/words.h"
 
 enum {
@@ -60,29 +61,30 @@ length_after_stamp(const scanner_t *scanner, const char *end)
 }
 
 /* A line without bytes may give the next its time and tags, as "[12:00:01][V][tuya]" does when it is copied from a
- * web page. Or it may say who sent what follows, as "MCU sends:" does. */
-static void
-read_note(records_t *records)
+ * web page. Or it may say who sent what follows, as "MCU sends:" does. Returns whether it did either. */
+static bool
+read_heading(records_t *records)
 {
     scanner_t *scanner = records->scanner;
     const char *text = scanner->line->text, *end = scanner_end(scanner);
 
-    continuation_interrupt(&scanner->continuation);
     while (end > text && strchr(" \t`*", end[-1]))
         end--;
     if (end - text > LONGEST_HEADING)
-        return;
+        return false;
 
     size_t left = length_after_stamp(scanner, end);
     if (scanner->stamp.kind != STAMP_NONE && (left == 0 || end[-1] == ']')) {
         g_string_assign(records->heading, text);
         records->heading_stamp = scanner->stamp;
-    } else if (left <= LONGEST_BARE_LABEL || (end > text && end[-1] == ':')) {
-        const source_t *source = labels_read(records->labels, text, end)->source;
-
-        if (source)
-            continuation_announce(&scanner->continuation, source, scanner_time(scanner));
+        return true;
     }
+
+    bool may_be_label = left <= LONGEST_BARE_LABEL || (end > text && end[-1] == ':');
+    const source_t *source = may_be_label ? labels_read(records->labels, text, end)->source : NULL;
+    if (source)
+        continuation_announce(&scanner->continuation, source, scanner_time(scanner));
+    return source != NULL;
 }
 
 static const source_t *
@@ -117,14 +119,20 @@ static void
 read_bytes(records_t *records)
 {
     scanner_t *scanner = records->scanner;
-    const char *rest = read_leading_hex(records);
+    const char *hex_end = read_leading_hex(records);
+    const char *rest = hex_end ? hex_end : scanner->line->text;
 
-    scanner->took = rest != NULL;
-    rest = rest ? rest : scanner->line->text;
-    if (phrases_read(records->phrases, scanner, records->heading->str, rest))
+    scanner->took = hex_end != NULL;
+    if (phrases_read(records->phrases, scanner, records->heading->str, rest)) {
         scanner->took = true;
-    else
-        words_read(scanner, records->labels, rest);
+        return;
+    }
+
+    /* Words after a line of hex are a note. In a sentence, only a comment is. */
+    rest = words_read(scanner, records->labels, rest);
+    bool is_comment = scanner->took && strchr("#/", rest[strspn(rest, " \t")]);
+    if ((rest == hex_end || is_comment) && scanner->continuation.source->has_notes)
+        remarks_read(scanner, NOTE_BESIDE, rest);
 }
 
 /* JSON repeats the payload after the frame, and a terminal may have wrapped it. Its lines are then all as wide as the
@@ -161,8 +169,11 @@ records_read(records_t *records, const line_t *line)
     bool in_json = (repeats || scanner->took) && scanner->continuation.source->is_json;
     records->json_width = in_json && !is_closed ? line->length : 0;
     g_string_truncate(records->heading, 0);
-    if (!scanner->took)
-        read_note(records);
+    if (scanner->took)
+        return;
+    continuation_interrupt(&scanner->continuation);
+    if (!read_heading(records))
+        remarks_read(scanner, NOTE_ABOVE, line->text);
 }
 
 bool

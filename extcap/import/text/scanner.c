@@ -4,6 +4,8 @@
  */
 #include "import/text/scanner.h"
 
+#include "wire/marks.h"
+
 enum {
     STAMP_REACH = 100, /* how far into a line a stamp may start */
     LONGEST_STAMP = 36,
@@ -125,10 +127,21 @@ scanner_add_hex(scanner_t *scanner, const source_t *source, const char *text)
     return run.end;
 }
 
+void
+scanner_add_noise(scanner_t *scanner, const source_t *source, const uint8_t *bytes, size_t length)
+{
+    log_packet_t entry = { source, scanner_time(scanner), source->direction, CONTENT_NOISE, bytes,
+                           length, .marks = MARK_BREAK };
+
+    continuation_interrupt(&scanner->continuation);
+    if (length > 0)
+        collector_add_entry(scanner->collector, &entry);
+}
+
 run_t
 scanner_read_string(scanner_t *scanner, const char *quote)
 {
-    const char *original = scanner->line->original + (quote - scanner->line->text);
+    const char *original = scanner_original(scanner, quote);
     size_t used;
     run_t run = hex_read_string(original + 1, *quote, scanner->continuation.buffer->data, &used);
 

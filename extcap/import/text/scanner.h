@@ -33,6 +33,16 @@ log_time_t scanner_time(scanner_t *scanner);
 /* Starts a record of `source` with the hex that follows any punctuation at `text`. Returns where it stopped. */
 const char *scanner_add_hex(scanner_t *scanner, const source_t *source, const char *text);
 
+/* Adds bytes that the firmware has thrown away as no part of a frame. */
+void scanner_add_noise(scanner_t *scanner, const source_t *source, const uint8_t *bytes, size_t length);
+
+/* The same text in its own case. */
+static inline const char *
+scanner_original(const scanner_t *scanner, const char *text)
+{
+    return scanner->line->original + (text - scanner->line->text);
+}
+
 /* The string that `quote` opens, with C escapes. */
 run_t scanner_read_string(scanner_t *scanner, const char *quote);
 

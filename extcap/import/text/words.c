@@ -9,6 +9,10 @@
 
 #include "import/collect/frames.h"
 
+enum {
+    LONGEST_NUMBER = 2 /* bytes that a reading such as 21.50 looks like */
+};
+
 static const source_t *
 source_of(const label_t *label)
 {
@@ -21,6 +25,26 @@ runs_into_word(const run_t *run)
     return g_ascii_isalnum(run->end[strspn(run->end, " ")]);
 }
 
+/* Whether the source is in the middle of a frame, which more than a checksum would have to finish. */
+static bool
+is_midway(const scanner_t *scanner, const source_t *source)
+{
+    return collector_is_open(scanner->collector, source) && !collector_lacks_only_checksum(scanner->collector, source);
+}
+
+/* Whether the run's first bytes go on with the label's open frame. In a log without checksums a frame is always open,
+ * and the 50 of "level:8.50;55 aa …" must not end it. So what may be a number counts only if it is the right sum. */
+static bool
+goes_on_with_frame(const scanner_t *scanner, const run_t *run, const label_t *label, size_t length)
+{
+    const source_t *source = source_of(label);
+    bool is_plain_hex = !run->mixed && (length > LONGEST_NUMBER || (length == run->length && hex_ends_line(run)));
+
+    if (!label->proven || !collector_is_open(scanner->collector, source))
+        return false;
+    return label->source || is_plain_hex || collector_would_finish(scanner->collector, source, run->bytes, length);
+}
+
 /* How many of the bytes before a header are none. After a label that names a wire they are the end of a frame or
  * noise, unless they give the length or number the line, as in "RX 07 55 aa …". After other words they are words. */
 static size_t
@@ -29,7 +53,7 @@ count_foreign(const scanner_t *scanner, const run_t *run, const label_t *label, 
     size_t as_decimal = (size_t)run->bytes[0] / 16 * 10 + run->bytes[0] % 16;
     bool is_length = header == 1 && as_decimal == run->length - 1;
 
-    if (header == 0 || (label->proven && collector_is_open(scanner->collector, source_of(label))))
+    if (header == 0 || goes_on_with_frame(scanner, run, label, header))
         return 0;
     if (!label->source || is_length || run->counter == header || run->sure == 0)
         return header;
@@ -40,20 +64,32 @@ count_foreign(const scanner_t *scanner, const run_t *run, const label_t *label, 
 static bool
 is_next_chunk(const scanner_t *scanner, const run_t *run, const label_t *label)
 {
-    if (label->proven)
-        return label->source || collector_is_open(scanner->continuation.collector, &plain_source);
-    return label->source && hex_ends_line(run) && frames_probe(run->bytes, run->length, NULL) != PROBED_NOISE;
+    if (!label->source)
+        return goes_on_with_frame(scanner, run, label, run->length);
+    return label->proven || (hex_ends_line(run) && frames_probe(run->bytes, run->length, NULL) != PROBED_NOISE);
 }
 
-/* A note may quote the start of a frame, as "55 aa 00 07 00 08 is a report" does, even between the lines of another. */
+/* A note may quote the start of a frame, as "55 aa 00 07 00 08 is a report" does, even between the lines of another.
+ * But "55 aa 00 00 00 00, sum 0xff" has its whole payload, and is a frame. */
 static bool
 is_quotation(const scanner_t *scanner, const run_t *run, const label_t *label, size_t header)
 {
-    if (label->source || hex_ends_line(run) ||
-        frames_probe(run->bytes + header, run->length - header, NULL) != PROBED_UNFINISHED)
+    const uint8_t *bytes = run->bytes + header;
+    size_t length = run->length - header;
+
+    if (label->source || hex_ends_line(run) || frames_probe(bytes, length, NULL) != PROBED_UNFINISHED)
         return false;
-    return runs_into_word(run) ||
-           (!label->proven && collector_is_open(scanner->continuation.collector, scanner->continuation.source));
+    if (!label->proven && is_midway(scanner, scanner->continuation.source))
+        return true;
+    return runs_into_word(run) && !frames_lack_only_checksum(bytes, length);
+}
+
+/* A log may point at part of a frame: "55 aa 03 07 00 05 >01 01 00 01 00". `text` follows the hex before. */
+static bool
+follows_pointer(const scanner_t *scanner, const char *text, const run_t *run)
+{
+    return scanner->took && text + strspn(text, " <>()[]{}") == run->start && run->length > 1 && run->paired &&
+           collector_is_open(scanner->collector, scanner->continuation.source);
 }
 
 /* Among Tuya's frames, FF FF starts a colour or a raw value, as in "colour ff ff 00 10 …", more often than a frame
@@ -86,6 +122,10 @@ take_run(scanner_t *scanner, labels_t *labels, const char *text, run_t *run)
     size_t header = frames_find(run->bytes, run->length, PROBED_UNFINISHED);
     bool has_header = header < run->length;
 
+    if (!has_header && follows_pointer(scanner, text, run)) {
+        continuation_add(&scanner->continuation, run, 0, scanner->line);
+        return true;
+    }
     if (!has_header && (scanner->took || run->sure == 0 || runs_into_word(run)))
         return false;
 
@@ -102,7 +142,7 @@ take_run(scanner_t *scanner, labels_t *labels, const char *text, run_t *run)
     return true;
 }
 
-void
+const char *
 words_read(scanner_t *scanner, labels_t *labels, const char *text)
 {
     const char *first = text + strspn(text, " \t");
@@ -117,4 +157,5 @@ words_read(scanner_t *scanner, labels_t *labels, const char *text)
         else if (!is_comment && hex_ends_line(&run))
             continuation_keep_if_half_header(&scanner->continuation, &run);
     }
+    return text;
 }

@@ -7,5 +7,5 @@
 #include "import/text/labels.h"
 #include "import/text/scanner.h"
 
-/* Reads the record's line from `text` on. */
-void words_read(scanner_t *scanner, labels_t *labels, const char *text);
+/* Reads the record's line from `text` on. Returns where its last bytes end, or else `text`. */
+const char *words_read(scanner_t *scanner, labels_t *labels, const char *text);

@@ -88,10 +88,10 @@ kind_of(const arrived_chunk_t *packet, const span_t *span)
     return kinds[span->kind];
 }
 
-/* Some firmware logs its frames without their checksums. But a single such frame, or one among frames that have
- * theirs, may as well have lost a byte of its payload. */
+/* Some firmware logs its frames without their checksums, and the importer's mark says so. In a capture without that
+ * mark, a single such frame, or one among frames that have theirs, may as well have lost a byte of its payload. */
 static void
-admit_without_checksum(const frame_context_t *context)
+admit_without_checksum(const frame_context_t *context, unsigned marks)
 {
     frame_record_t *record = context->record;
     link_t *link = context->wire->link;
@@ -99,7 +99,7 @@ admit_without_checksum(const frame_context_t *context)
     link->has_checksum |= record->kind == RECORD_FRAME && !record->is_unverified;
     if (record->kind != RECORD_CUT || context->frame.length < context->frame.declared_length)
         return;
-    if (link->lacked_checksum && !link->has_checksum) {
+    if (marks & MARK_NO_CHECKSUM || (link->lacked_checksum && !link->has_checksum)) {
         record->kind = RECORD_FRAME;
         record->lacks_checksum = true;
     }
@@ -127,7 +127,7 @@ report_damage(frame_record_t *record, const wire_frame_t *frame, const uint8_t *
 
 /* Fills the context's frame. Its bytes last as long as the packet. */
 static bool
-parse_span(frame_context_t *context, const span_t *span)
+parse_span(frame_context_t *context, const span_t *span, unsigned marks)
 {
     frame_record_t *record = context->record;
     const uint8_t *bytes = span->bytes;
@@ -146,7 +146,7 @@ parse_span(frame_context_t *context, const span_t *span)
         record_add_finding(record, NULL, FAULT_BARE_ESCAPE, "An FF has no 55 after it, as in firmware of 2015");
     record->digest = wmem_strong_hash(bytes, length);
     record->command = context->frame.command;
-    admit_without_checksum(context);
+    admit_without_checksum(context, marks);
     report_damage(record, &context->frame, bytes);
     return true;
 }
@@ -163,7 +163,7 @@ add_span(const arrived_chunk_t *packet, const span_t *span)
         join_fragments(packet, span, record);
     else
         record->offset = (uint32_t)(span->position - packet->start);
-    if (record_has_header(record) && !parse_span(&context, span))
+    if (record_has_header(record) && !parse_span(&context, span, packet->marks))
         record->kind = RECORD_NOISE;
     packet->sink(&context);
 }
@@ -179,6 +179,7 @@ add_events(const arrived_chunk_t *packet)
         { MARK_PORT_LOST, "Serial port lost", true },
         { MARK_PORT_BACK, "Serial port open again", true },
         { MARK_BAUD, "Baud rate found", false },
+        { MARK_REJECTED, "The firmware received a frame with a bad checksum", false },
         { MARK_GAP, "The log's clock jumped", true },
     };
 
@@ -198,6 +199,8 @@ add_events(const arrived_chunk_t *packet)
         record->extras->event_mark = events[i].mark;
         if (events[i].mark == MARK_PORT_LOST)
             record_add_finding(record, NULL, FAULT_PORT_LOST, "%s", text);
+        if (events[i].mark == MARK_REJECTED)
+            record_add_finding(record, NULL, FAULT_BAD_CHECKSUM, "%s", text);
         if (events[i].stops_clock)
             packet->sink(&(frame_context_t){ record, packet->wire, .stops_clocks = true, .pool = packet->pinfo->pool });
     }
