@@ -8,7 +8,7 @@
 
 /* The start of a file, and its size. Starts as zeros. */
 typedef struct {
-    uint8_t bytes[4096];
+    uint8_t bytes[64 * 1024]; /* a log can open with pages from its compiler */
     size_t length;
     uint64_t size;
 } sample_t;

@@ -43,7 +43,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(import_t, import_clear)
 static bool
 add_input(import_t *import, const char *path, const output_t *output, GError **error)
 {
-    input_t *input = input_open(path, import->settings->follow, error);
+    input_t *input = input_open(path, import->settings->follow, &import->settings->levels, error);
 
     if (!input)
         return false;

@@ -4,11 +4,13 @@
  */
 #pragma once
 
+#include "import/logic/levels.h"
 #include "pcapng/output.h"
 
 typedef struct {
     const char *paths[2]; /* the second may be NULL */
     const char *dialect;  /* NULL for detection */
+    levels_options_t levels;
     bool follow, replay;
     bool for_wireshark; /* if so, nothing is printed */
 } import_settings_t;

@@ -7,6 +7,7 @@
 #include <errno.h>
 
 #include "failure.h"
+#include "import/formats/sigrok_session.h"
 
 #define TICK_US (PACKETIZER_IDLE_MS * G_TIME_SPAN_MILLISECOND)
 
@@ -17,7 +18,7 @@ fail_to_read(const input_t *input, int cause, GError **error)
 }
 
 input_t *
-input_open(const char *path, bool follow, GError **error)
+input_open(const char *path, bool follow, const levels_options_t *options, GError **error)
 {
     input_t *input = g_new0(input_t, 1);
     bool is_standard = g_str_equal(path, "-");
@@ -25,7 +26,7 @@ input_open(const char *path, bool follow, GError **error)
     input->path = g_strdup(path);
     input->name = is_standard ? g_strdup("standard input") : g_filename_display_name(path);
     input->short_name = is_standard ? g_strdup("stdin") : g_filename_display_basename(path);
-    input->log = log_new();
+    input->log = log_new(options);
     input->last_read_us = input->last_tick_us = g_get_monotonic_time();
     input->handle = platform_open_input(path);
     if (!input->handle) {
@@ -112,14 +113,45 @@ tick_if_due(input_t *input)
     log_tick(input->log);
 }
 
-bool
-input_read(input_t *input, bool *got, GError **error)
+static bool
+read_session(input_t *input, GError **error)
+{
+    double progress;
+
+    if (!log_read_session(input->log, &progress, error)) {
+        g_prefix_error(error, "%s ", input->name);
+        return false;
+    }
+    input->position = (uint64_t)(progress * (double)platform_file_size(input->handle));
+    if (progress == 1)
+        input_stop(input);
+    return true;
+}
+
+/* An archive's list of members is at its end, so it can be neither piped nor followed. */
+static bool
+open_session(input_t *input, GError **error)
+{
+    if (!input->is_file || g_str_equal(input->path, "-"))
+        return fail(error, FAILURE_RUN, "%s is a ZIP archive, such as a sigrok session; give it as a file",
+                    input->name);
+    input->follows = false;
+    input->is_session = log_open_session(input->log, input->path, error);
+    if (!input->is_session)
+        g_prefix_error(error, "%s ", input->name);
+    return input->is_session;
+}
+
+static bool
+read_stream(input_t *input, bool *got, GError **error)
 {
     gssize length = platform_read(input->handle, input->buffer, sizeof input->buffer);
 
     if (length < 0 && errno != EINTR && errno != EAGAIN)
         return fail_to_read(input, errno, error);
     *got = length > 0 || (length == 0 && !input->follows);
+    if (length > 0 && input->position == 0 && sigrok_session_may_start(input->buffer, (size_t)length))
+        return open_session(input, error);
     if (length > 0) {
         input->position += (uint64_t)length;
         input->last_read_us = g_get_monotonic_time();
@@ -132,6 +164,13 @@ input_read(input_t *input, bool *got, GError **error)
         tick_if_due(input);
     }
     return true;
+}
+
+bool
+input_read(input_t *input, bool *got, GError **error)
+{
+    *got = true;
+    return input->is_session ? read_session(input, error) : read_stream(input, got, error);
 }
 
 bool

@@ -11,7 +11,7 @@ typedef struct {
     char *path;
     char *name, *short_name; /* for messages, and for the names of interfaces */
     handle_t *handle;
-    bool is_file, follows, ended;
+    bool is_file, is_session, follows, ended;
     uint64_t position;
     int64_t last_read_us, last_tick_us;
     log_t *log;
@@ -19,8 +19,8 @@ typedef struct {
     uint8_t buffer[LOG_MAX_FEED];
 } input_t;
 
-/* `path` is "-" for standard input. */
-input_t *input_open(const char *path, bool follow, GError **error);
+/* `path` is "-" for standard input. `options` is borrowed. */
+input_t *input_open(const char *path, bool follow, const levels_options_t *options, GError **error);
 void input_close(input_t *input);
 
 /* Whether bytes may come later: it is a pipe, or a file that is followed. */

@@ -9,12 +9,15 @@
 
 #include "import/diagnosis.h"
 #include "import/formats/formats.h"
+#include "import/formats/sigrok_session.h"
 #include "import/text/text.h"
 
 struct log {
     collector_t *raw_collector, *text_collector;
     collector_t *chosen; /* NULL while both readings go on */
     text_t *text;
+    const levels_options_t *options;
+    sigrok_session_t *session; /* it gives its bytes to `raw_collector`; may be NULL */
     sample_t sample;
     bool fed_since_tick, ending, ended;
 };
@@ -23,19 +26,21 @@ static const reader_t *const readers[] = { FOR_EACH_READER(LIST_READER) NULL };
 static const source_t raw_source = { "raw bytes", .line_form = LINES_STREAM };
 
 log_t *
-log_new(void)
+log_new(const levels_options_t *options)
 {
     log_t *log = g_new0(log_t, 1);
 
     log->raw_collector = collector_new();
     log->text_collector = collector_new();
-    log->text = text_new(log->text_collector, readers);
+    log->text = text_new(log->text_collector, readers, options);
+    log->options = options;
     return log;
 }
 
 void
 log_free(log_t *log)
 {
+    sigrok_session_close(log->session);
     text_free(log->text);
     collector_free(log->text_collector);
     collector_free(log->raw_collector);
@@ -52,6 +57,24 @@ static bool
 reads_text(const log_t *log)
 {
     return log->chosen != log->raw_collector;
+}
+
+bool
+log_open_session(log_t *log, const char *path, GError **error)
+{
+    log->session = sigrok_session_open(path, log->raw_collector, log->options, error);
+    return log->session != NULL;
+}
+
+bool
+log_read_session(log_t *log, double *progress, GError **error)
+{
+    bool ended;
+
+    if (!sigrok_session_step(log->session, &ended, error))
+        return false;
+    *progress = ended ? 1 : sigrok_session_progress(log->session);
+    return true;
 }
 
 void
@@ -102,7 +125,7 @@ step(log_t *log)
 static bool
 looks_like_text(const log_t *log)
 {
-    return text_is_wide(log->text) || sample_is_text(&log->sample);
+    return !log->session && (text_is_wide(log->text) || sample_is_text(&log->sample));
 }
 
 /* Bytes at a wrong baud rate hold false headers too, so damaged frames count only among little noise. */
@@ -152,13 +175,24 @@ log_next(log_t *log)
     return entry;
 }
 
+static bool
+may_give_frames(const log_t *log)
+{
+    if (sample_is_capture(&log->sample))
+        return false;
+    return !log->ended || (log->chosen && is_worth_opening(queue_counts(collector_queue(log->chosen))));
+}
+
 char *
 log_complaint(const log_t *log)
 {
     const packet_counts_t *text = queue_counts(collector_queue(log->text_collector));
 
-    if (!sample_is_capture(&log->sample) &&
-        (!log->ended || (log->chosen && is_worth_opening(queue_counts(collector_queue(log->chosen))))))
+    if (may_give_frames(log))
         return NULL;
+
+    char *complaint = log->session ? sigrok_session_complaint(log->session) : text_complaint(log->text);
+    if (complaint)
+        return complaint;
     return diagnose(&log->sample, readers, looks_like_text(log), text->noise_bytes + text->damaged_bytes);
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "import/collect/piece.h"
+#include "import/logic/levels.h"
 
 enum {
     LOG_MAX_FEED = 64 * 1024
@@ -12,10 +12,15 @@ enum {
 
 typedef struct log log_t;
 
-log_t *log_new(void);
+/* `options` is borrowed. */
+log_t *log_new(const levels_options_t *options);
 void log_free(log_t *log);
 
-/* Call log_next() until it fails after each of these three. */
+/* Makes a new log read a sigrok session, which is an archive and so cannot be fed. Messages are to follow its name. */
+bool log_open_session(log_t *log, const char *path, GError **error);
+
+/* Call log_next() until it fails after each of these four. `progress` runs from 0 to 1, and is 1 only at the end. */
+bool log_read_session(log_t *log, double *progress, GError **error);
 void log_feed(log_t *log, const uint8_t *bytes, size_t length);
 void log_end(log_t *log);
 /* For live input, about every PACKETIZER_IDLE_MS: lets go of the packets that wait on lines yet to come. */

@@ -51,7 +51,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     unsigned choice = size > 0 ? data[size - 1] : 0, ticks = choice % 4 == 3 ? 2 : choice % 4 == 1;
     size_t piece = choice < 128 ? LOG_MAX_FEED : choice - 127, output = 0;
-    log_t *log = log_new();
+    log_t *log = log_new(&(levels_options_t){ 0 });
     bool more = true;
 
     for (size_t at = 0; more && at < size; at += piece) {

@@ -255,12 +255,13 @@ def test_a_silence_ends_an_abandoned_frame_that_hides_another(load):
         assert PONG in load(rows).data
 
 
-@pytest.mark.parametrize("line", ["uart-1: {:02X}", "100-200 uart-1: {:02X}", 'uart: rx-data: "{:02X}"',
-                                  "100-200 UART: RX data: {:02X}\n100-110 UART: RX bits: 1", "uart-1: {:08b}",
-                                  "uart-1: Start bit\nuart-1: 1\nuart-1: 0\nuart-1: {:02X}\nuart-1: Stop bit",
-                                  "uart-1: {:d}"])
+@pytest.mark.parametrize("line", ["uart-1: {0:02X}", "{1}-{2} uart-1: {0:02X}", 'uart: rx-data: "{0:02X}"',
+                                  "{1}-{2} UART: RX data: {0:02X}\n{1}-{2} UART: RX bits: 1", "uart-1: {0:08b}",
+                                  "uart-1: Start bit\nuart-1: 1\nuart-1: 0\nuart-1: {0:02X}\nuart-1: Stop bit",
+                                  "uart-1: {0:d}"])
 def test_sigrok_spellings(load, line):
-    assert load("".join(line.format(byte) + "\n" for byte in EVERY_BYTE)).data == [EVERY_BYTE]
+    lines = [line.format(byte, 100 * at, 100 * at + 80) for at, byte in enumerate(EVERY_BYTE)]
+    assert load("\n".join(lines)).data == [EVERY_BYTE]
 
 
 def test_openbeken_builds_that_log_what_they_send(load):

@@ -54,7 +54,7 @@ def capture(shark, *words, **values):
 def test_the_dialog_has_file_choosers_and_switches(shark):
     config = shark.run(shark.program, "--extcap-interface", "mculink-log", "--extcap-config").stdout
     arguments = {line.split("{call=--")[1].split("}")[0]: line for line in config.splitlines() if "{call=" in line}
-    assert list(arguments) == ["file", "file2", "follow", "replay", "dialect"]
+    assert list(arguments) == ["file", "file2", "follow", "replay", "dialect", "channels", "baud"]
     assert all("{type=fileselect}" in arguments[name] for name in ("file", "file2"))
     assert [name for name, line in arguments.items() if "{required=true}" in line] == ["file"]
 

@@ -8,6 +8,8 @@
 
 #define NS_PER_SECOND INT64_C(1000000000)
 #define NS_PER_DAY (86400 * NS_PER_SECOND)
+#define MADE_UP_DAY 10957 /* 2000-01-01, which leaves room for zones and for times before a trigger */
+#define MADE_UP_START_NS (MADE_UP_DAY * NS_PER_DAY)
 
 typedef enum {
     TIMING_NONE,

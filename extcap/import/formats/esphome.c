@@ -273,7 +273,8 @@ static const phrase_t phrases[] = {
 };
 
 static const refusal_t refusals[] = {
-    { "\\[tuya[:\\]]", "is an ESPHome log without frames; set the logger's level to VERBOSE, or add debug: to uart:" },
+    { "\\[tuya[:\\]]",
+      .advice = "is an ESPHome log without frames; set the logger's level to VERBOSE, or add debug: to uart:" },
     { 0 },
 };
 

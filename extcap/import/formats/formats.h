@@ -11,6 +11,8 @@
 #define FOR_EACH_READER(X) \
     X(sigrok) \
     X(hexdump) \
+    X(saleae_levels) \
+    X(hex_table) \
     X(saleae) \
     X(esphome) \
     X(esphome_2019) \

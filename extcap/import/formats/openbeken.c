@@ -32,4 +32,10 @@ static const phrase_t phrases[] = {
     { 0 },
 };
 
-const reader_t openbeken_reader = { .phrases = phrases };
+static const refusal_t refusals[] = {
+    { "^Info:(MAIN|GEN|CFG|TuyaMCU):", .advice = "is an OpenBeken log without frames; run 'startDriver TuyaMCU', and "
+                                                 "check its baud rate with 'tuyaMcu_setBaudRate'" },
+    { 0 },
+};
+
+const reader_t openbeken_reader = { .phrases = phrases, .refusals = refusals };

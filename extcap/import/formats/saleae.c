@@ -12,9 +12,9 @@
 
 #include "import/text/hex.h"
 #include "import/text/radix.h"
+#include "import/text/table.h"
 
 enum {
-    MAX_CELLS = 24,
     ABSENT = -1,
 };
 
@@ -33,16 +33,6 @@ typedef struct {
 } columns_t;
 
 typedef struct {
-    size_t start, length; /* without quotes and padding */
-} cell_t;
-
-typedef struct {
-    const line_t *line;
-    cell_t cells[MAX_CELLS];
-    int count;
-} table_row_t;
-
-typedef struct {
     scanner_t *scanner;
     columns_t table;
     radix_t radix;
@@ -50,83 +40,19 @@ typedef struct {
 } saleae_t;
 
 static const source_t model = { "Saleae", .line_form = LINES_STREAM };
-static const char delimiters[] = ",;\t|";
 
-static const struct {
-    const char *title;
-    column_t column;
-} titles[] = {
-    { "time [s]", COLUMN_TIME },   { "time[s]", COLUMN_TIME },       { "start_time", COLUMN_TIME },
-    { "start time", COLUMN_TIME }, { "start", COLUMN_TIME },         { "time", COLUMN_TIME },
-    { "value", COLUMN_VALUE },     { "data", COLUMN_VALUE },         { "decoded protocol result", COLUMN_VALUE },
-    { "name", COLUMN_NAME },       { "analyzer name", COLUMN_NAME }, { "direction", COLUMN_NAME },
-    { "channel", COLUMN_NAME },    { "type", COLUMN_TYPE },
+static const char *const *const titles[COLUMN_COUNT] = {
+    [COLUMN_TIME] = (const char *const[]){ "time [s]", "time[s]", "start_time", "start time", "start", "time", NULL },
+    [COLUMN_VALUE] = (const char *const[]){ "value", "data", "decoded protocol result", NULL },
+    [COLUMN_NAME] = (const char *const[]){ "name", "analyzer name", "direction", "channel", NULL },
+    [COLUMN_TYPE] = (const char *const[]){ "type", NULL },
 };
-
-static const char *
-closing_quote(const char *opening)
-{
-    const char *quote = strchr(opening + 1, '"');
-
-    while (quote && quote[1] == '"')
-        quote = strchr(quote + 2, '"');
-    return quote;
-}
-
-/* Returns where the cell ends. A quote or a space can itself be the value. */
-static const char *
-read_cell(const char *line, const char *text, char delimiter, cell_t *cell)
-{
-    const char *start = text, *end;
-
-    while (*start == ' ')
-        start++;
-
-    const char *quote = *start == '"' ? closing_quote(start) : NULL;
-    for (end = quote ? quote : start; *end && *end != delimiter;)
-        end++;
-    if (quote) {
-        *cell = (cell_t){ (size_t)(start + 1 - line), (size_t)(quote - start - 1) };
-        return end;
-    }
-    *cell = start == end && start > text ? (cell_t){ (size_t)(text - line), 1 }
-                                         : (cell_t){ (size_t)(start - line), (size_t)(end - start) };
-    while (cell->length > 1 && line[cell->start + cell->length - 1] == ' ')
-        cell->length--;
-    return end;
-}
-
-static void
-split(const line_t *line, char delimiter, table_row_t *row)
-{
-    const char *text = line->text;
-
-    row->line = line;
-    row->count = 0;
-    do
-        text = read_cell(line->text, text, delimiter, &row->cells[row->count++]);
-    while (*text++ && row->count < MAX_CELLS);
-}
-
-static bool
-cell_is(const table_row_t *row, int index, const char *text)
-{
-    const cell_t *cell = &row->cells[index];
-
-    return cell->length == strlen(text) && memcmp(row->line->text + cell->start, text, cell->length) == 0;
-}
 
 static bool
 read_header(const table_row_t *row, columns_t *table)
 {
     for (int i = 0; i < COLUMN_COUNT; i++)
-        table->index[i] = ABSENT;
-    for (size_t i = G_N_ELEMENTS(titles); i-- > 0;) {
-        for (int cell = row->count; cell-- > 0;) {
-            if (cell_is(row, cell, titles[i].title))
-                table->index[titles[i].column] = cell;
-        }
-    }
+        table->index[i] = table_find_column(row, titles[i]);
     return table->index[COLUMN_TIME] != ABSENT && table->index[COLUMN_VALUE] != ABSENT;
 }
 
@@ -136,9 +62,9 @@ guess_columns(const table_row_t *row, columns_t *table)
 {
     static const int with_names[COLUMN_COUNT] = { 2, 4, 0, 1 }, without[COLUMN_COUNT] = { 0, 1, ABSENT, ABSENT };
 
-    if (row->count >= 5 && cell_is(row, 1, "data"))
+    if (row->count >= 5 && table_cell_is(row, 1, "data"))
         return memcpy(table->index, with_names, sizeof with_names);
-    if (row->count == 4 && row->cells[2].length == 0 && (row->cells[3].length == 0 || cell_is(row, 3, "error")))
+    if (row->count == 4 && row->cells[2].length == 0 && (row->cells[3].length == 0 || table_cell_is(row, 3, "error")))
         return memcpy(table->index, without, sizeof without);
     return false;
 }
@@ -216,10 +142,10 @@ may_start_table(const line_t *line)
 {
     const char *text = line->text, *end = text + line->length;
 
-    if (line->length < 8 || line->length > 400 || !strpbrk(text, delimiters))
+    if (line->length < 8 || line->length > 400 || !strpbrk(text, table_delimiters))
         return false;
     return strstr(text, "time") || strstr(text, "start") || (strstr(text, "data") && !strchr(text, '{')) ||
-           (end[-1] == end[-2] && strchr(delimiters, end[-1])) || g_str_has_suffix(text, "error");
+           (end[-1] == end[-2] && strchr(table_delimiters, end[-1])) || g_str_has_suffix(text, "error");
 }
 
 static bool
@@ -227,10 +153,10 @@ start_table(saleae_t *saleae, const line_t *line)
 {
     table_row_t row;
 
-    for (const char *delimiter = delimiters; *delimiter; delimiter++) {
+    for (const char *delimiter = table_delimiters; *delimiter; delimiter++) {
         if (!strchr(line->text, *delimiter))
             continue;
-        split(line, *delimiter, &row);
+        table_split(line, *delimiter, &row);
 
         columns_t table = { .delimiter = *delimiter, .cell_count = row.count };
         if (read_header(&row, &table) || (guess_columns(&row, &table) && read_row(saleae, &row, &table))) {
@@ -249,7 +175,7 @@ feed(void *state, scanner_t *scanner, const line_t *line)
 
     saleae->scanner = scanner;
     if (saleae->table.delimiter) {
-        split(line, saleae->table.delimiter, &row);
+        table_split(line, saleae->table.delimiter, &row);
         if (read_row(saleae, &row, &saleae->table))
             return true;
     }
@@ -257,10 +183,12 @@ feed(void *state, scanner_t *scanner, const line_t *line)
 }
 
 static const refusal_t refusals[] = {
-    { "^<SALEAE>|^\"?Time ?\\[s\\]\"?[,;] ?\"?Channel",
-      "holds logic levels; add an Async Serial analyzer and export its table" },
+    { "^<SALEAE>", "is Saleae's binary export; export the raw data as CSV", .despite_bytes = true },
+    { "^Time ?\\[s\\], ?[^,]+, ?Time ?\\[s\\]", "has a column of times for each channel; export the channels with one",
+      .despite_bytes = true },
     { "(?i)^\"?(Time ?\\[s\\]|name\"?[,;\t]\"?type)\"?[,;\t]",
-      "is a logic analyser's table without frames; check the analyzer's baud rate and its column of values" },
+      "is a logic analyser's table without frames; check the analyzer's baud rate and its column of values",
+      .despite_bytes = true },
     { 0 },
 };
 

@@ -80,7 +80,7 @@ static const phrase_t phrases[] = {
 };
 
 static const refusal_t refusals[] = {
-    { "\\b(TYA|MQT|RSL): ", "is a Tasmota log without frames in hex; run 'weblog 4' and log again" },
+    { "\\b(TYA|MQT|RSL): ", .advice = "is a Tasmota log without frames in hex; run 'weblog 4' and log again" },
     { 0 },
 };
 

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     const char *pattern;
     const char *advice;
+    bool despite_bytes; /* it holds even if bytes were read, which otherwise suggest a wrong baud rate */
 } refusal_t;
 
 /* `state` is `state_size` bytes for each log, which start as zeros. Lists end with a row of zeros. */
@@ -56,4 +57,5 @@ typedef struct {
     /* Ending */
     void (*pause)(void *state, scanner_t *scanner); /* live input has gone silent */
     void (*end)(void *state, scanner_t *scanner);
+    char *(*complain)(const void *state); /* like a refusal, from what it has read; NULL if the file is not its own */
 } reader_t;

@@ -22,7 +22,6 @@ struct records {
     scanner_t *scanner;
     const reader_t *const *readers;
     phrases_t *phrases;
-    labels_t *labels;
     GString *heading; /* the line before, if it held only the time and the tags of this one */
     stamp_t heading_stamp;
     size_t json_width; /* of the line before, if it ended inside a JSON record */
@@ -33,8 +32,7 @@ records_new(scanner_t *scanner, const reader_t *const *readers, void *const *sta
 {
     records_t *records = g_new(records_t, 1);
 
-    *records = (records_t){ scanner, readers, phrases_new(readers, states), labels_new(scanner->collector, readers),
-                            .heading = g_string_new(NULL) };
+    *records = (records_t){ scanner, readers, phrases_new(readers, states), .heading = g_string_new(NULL) };
     return records;
 }
 
@@ -42,7 +40,6 @@ void
 records_free(records_t *records)
 {
     g_free(records->phrases);
-    labels_free(records->labels);
     g_string_free(records->heading, TRUE);
     g_free(records);
 }
@@ -81,7 +78,7 @@ read_heading(records_t *records)
     }
 
     bool may_be_label = left <= LONGEST_BARE_LABEL || (end > text && end[-1] == ':');
-    const source_t *source = may_be_label ? labels_read(records->labels, text, end)->source : NULL;
+    const source_t *source = may_be_label ? labels_read(scanner->labels, text, end)->source : NULL;
     if (source)
         continuation_announce(&scanner->continuation, source, scanner_time(scanner));
     return source != NULL;
@@ -129,7 +126,7 @@ read_bytes(records_t *records)
     }
 
     /* Words after a line of hex are a note. In a sentence, only a comment is. */
-    rest = words_read(scanner, records->labels, rest);
+    rest = words_read(scanner, rest);
     bool is_comment = scanner->took && strchr("#/", rest[strspn(rest, " \t")]);
     if ((rest == hex_end || is_comment) && scanner->continuation.source->has_notes)
         remarks_read(scanner, NOTE_BESIDE, rest);

@@ -4,11 +4,14 @@
  */
 #pragma once
 
+#include "import/logic/levels.h"
 #include "import/text/continuation.h"
 #include "import/text/timeline.h"
 
 typedef struct {
     collector_t *collector; /* takes what is found */
+    const levels_options_t *levels_options;
+    struct labels *labels;
     continuation_t continuation;
     timeline_t timeline;
     const line_t *line;

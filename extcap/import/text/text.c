@@ -4,6 +4,7 @@
  */
 #include "import/text/text.h"
 
+#include "import/text/labels.h"
 #include "import/text/records.h"
 
 struct text {
@@ -17,7 +18,7 @@ struct text {
 };
 
 text_t *
-text_new(collector_t *collector, const reader_t *const *readers)
+text_new(collector_t *collector, const reader_t *const *readers, const levels_options_t *options)
 {
     text_t *text = g_new(text_t, 1);
 
@@ -29,6 +30,8 @@ text_new(collector_t *collector, const reader_t *const *readers)
     }
     text->lines = lines_new(text->record_starts);
     text->scanner.collector = collector;
+    text->scanner.levels_options = options;
+    text->scanner.labels = labels_new(collector, text->readers);
     continuation_init(&text->scanner.continuation, collector);
     text->records = records_new(&text->scanner, text->readers, text->states->pdata);
     return text;
@@ -42,6 +45,7 @@ text_free(text_t *text)
             text->readers[i]->clear(text->states->pdata[i]);
     }
     records_free(text->records);
+    labels_free(text->scanner.labels);
     continuation_clear(&text->scanner.continuation);
     lines_free(text->lines);
     g_ptr_array_unref(text->record_starts);
@@ -131,6 +135,18 @@ text_step(text_t *text)
             text->readers[i]->end(text->states->pdata[i], &text->scanner);
     }
     return false;
+}
+
+char *
+text_complaint(const text_t *text)
+{
+    char *complaint = NULL;
+
+    for (size_t i = 0; !complaint && text->readers[i]; i++) {
+        if (text->readers[i]->complain)
+            complaint = text->readers[i]->complain(text->states->pdata[i]);
+    }
+    return complaint;
 }
 
 bool

@@ -8,8 +8,8 @@
 
 typedef struct text text_t;
 
-/* What is found goes to `collector`. `readers` ends with NULL. */
-text_t *text_new(collector_t *collector, const reader_t *const *readers);
+/* What is found goes to `collector`. `readers` ends with NULL. All three are borrowed. */
+text_t *text_new(collector_t *collector, const reader_t *const *readers, const levels_options_t *options);
 void text_free(text_t *text);
 
 /* Call text_step() until it fails after each of these three. */
@@ -19,5 +19,8 @@ void text_end(text_t *text);
 
 /* Does a bounded piece of work, such as one line. Fails if there is none. */
 bool text_step(text_t *text);
+
+/* Why a reader that knows the form found no frame, or NULL. Free with g_free(). */
+char *text_complaint(const text_t *text);
 
 bool text_is_wide(const text_t *text);

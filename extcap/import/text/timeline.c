@@ -11,7 +11,6 @@
 #define BOOT_NS (5 * NS_PER_SECOND)     /* by when a device has logged its first line */
 
 enum {
-    MADE_UP_DAY = 10957, /* 2000-01-01, which leaves room for zones and for times before a trigger */
     LAST_DAY = 90000,
 };
 
@@ -77,7 +76,7 @@ face_value(timeline_t *timeline, const stamp_t *stamp)
     if (stamp->kind == STAMP_ABSOLUTE)
         return stamp->ns;
     if (stamp->kind == STAMP_ELAPSED)
-        return MADE_UP_DAY * NS_PER_DAY + stamp->ns;
+        return MADE_UP_START_NS + stamp->ns;
 
     int32_t day = stamp->kind == STAMP_LOCAL ? day_with_date(timeline, stamp) : day_without_date(timeline, stamp->ns);
     timeline->day = CLAMP(day, 0, LAST_DAY);

@@ -117,7 +117,7 @@ add_run(scanner_t *scanner, run_t *run, label_t *label, size_t skipped)
 
 /* Returns whether the run was bytes. `text` starts the words before it. */
 static bool
-take_run(scanner_t *scanner, labels_t *labels, const char *text, run_t *run)
+take_run(scanner_t *scanner, const char *text, run_t *run)
 {
     size_t header = frames_find(run->bytes, run->length, PROBED_UNFINISHED);
     bool has_header = header < run->length;
@@ -129,7 +129,7 @@ take_run(scanner_t *scanner, labels_t *labels, const char *text, run_t *run)
     if (!has_header && (scanner->took || run->sure == 0 || runs_into_word(run)))
         return false;
 
-    label_t *label = labels_read(labels, text, run->start);
+    label_t *label = labels_read(scanner->labels, text, run->start);
     if (has_header ? is_quotation(scanner, run, label, header) || is_value(scanner, run, label, header)
                    : !is_next_chunk(scanner, run, label))
         return false;
@@ -143,7 +143,7 @@ take_run(scanner_t *scanner, labels_t *labels, const char *text, run_t *run)
 }
 
 const char *
-words_read(scanner_t *scanner, labels_t *labels, const char *text)
+words_read(scanner_t *scanner, const char *text)
 {
     const char *first = text + strspn(text, " \t");
     bool is_comment = first[0] == '#' || (first[0] == '/' && first[1] == '/');
@@ -152,7 +152,7 @@ words_read(scanner_t *scanner, labels_t *labels, const char *text)
     if (!scanner->took)
         scanner_search_stamp(scanner, scanner_end(scanner));
     for (const char *next = text; scanner_find_run(scanner, next, scanner_end(scanner), &run); next = run.end) {
-        if (take_run(scanner, labels, text, &run))
+        if (take_run(scanner, text, &run))
             text = run.end;
         else if (!is_comment && hex_ends_line(&run))
             continuation_keep_if_half_header(&scanner->continuation, &run);

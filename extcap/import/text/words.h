@@ -8,4 +8,4 @@
 #include "import/text/scanner.h"
 
 /* Reads the record's line from `text` on. Returns where its last bytes end, or else `text`. */
-const char *words_read(scanner_t *scanner, labels_t *labels, const char *text);
+const char *words_read(scanner_t *scanner, const char *text);

@@ -1,0 +1,120 @@
+/* Reads Saleae's export of raw data, which has a row for each change of level:
+ *
+ *     Time [s],Channel 0,Channel 1
+ *     0.020104000,0,1
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "import/formats/formats.h"
+
+#include "import/text/table.h"
+
+typedef struct {
+    char delimiter;
+    GPtrArray *names; /* of the last header's channels; NULL before it */
+    levels_t *levels; /* NULL until a row has shown that the columns are levels */
+    GError *error;
+} export_t;
+
+static void
+clear(void *state)
+{
+    export_t *export = state;
+
+    g_clear_pointer(&export->names, g_ptr_array_unref);
+    levels_free(export->levels);
+    g_clear_error(&export->error);
+}
+
+/* The export ends with the last change, and the wires stayed as they were after it. */
+static void
+finish(void *state, scanner_t *scanner G_GNUC_UNUSED)
+{
+    export_t *export = state;
+
+    if (export->levels)
+        levels_flush(export->levels, INT64_MAX);
+}
+
+static void
+read_header(export_t *export, const line_t *line)
+{
+    static const char *const time_titles[] = { "time [s]", "time[s]", "time (s)", "time(s)", "time", NULL };
+    static const char *const value_titles[] = { "value", "data", NULL };
+    const char *delimiter = strpbrk(line->text, table_delimiters);
+    table_row_t row;
+
+    if (!delimiter)
+        return;
+    table_split(line, *delimiter, &row);
+    /* An analyzer's table in decimal can have nothing but 0 and 1 in a row too. */
+    if (table_find_column(&row, time_titles) != 0 || table_find_column(&row, value_titles) > 0)
+        return;
+    while (row.count > 1 && row.cells[row.count - 1].length == 0)
+        row.count--;
+
+    g_clear_pointer(&export->names, g_ptr_array_unref);
+    export->names = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 1; i < row.count; i++)
+        g_ptr_array_add(export->names, g_strndup(line->original + row.cells[i].start, row.cells[i].length));
+    export->delimiter = *delimiter;
+    g_clear_pointer(&export->levels, levels_free);
+}
+
+static bool
+read_row(const export_t *export, const line_t *line, stamp_t *stamp, uint64_t *bits)
+{
+    table_row_t row;
+
+    table_split(line, export->delimiter, &row);
+    if (export->names->len == 0 || row.count <= (int)export->names->len)
+        return false;
+    *bits = 0;
+    for (int i = 1; i <= (int)export->names->len; i++) {
+        if (table_cell_is(&row, i, "1"))
+            *bits |= UINT64_C(1) << (i - 1);
+        else if (!table_cell_is(&row, i, "0"))
+            return false;
+    }
+    return stamp_read_cell(table_cell_text(&row, 0), row.cells[0].length, stamp);
+}
+
+/* The header is left to the other readers too, since only the rows show what kind of table it heads. */
+static bool
+feed(void *state, scanner_t *scanner, const line_t *line)
+{
+    export_t *export = state;
+    stamp_t stamp;
+    uint64_t bits;
+
+    if (!export->names || !read_row(export, line, &stamp, &bits)) {
+        finish(export, scanner);
+        if (g_str_has_prefix(line->text + strspn(line->text, " \""), "time"))
+            read_header(export, line);
+        return false;
+    }
+    if (!export->levels && !export->error)
+        export->levels = levels_new(scanner->collector, (const char *const *)export->names->pdata, export->names->len,
+                                    scanner->levels_options, &export->error);
+    if (export->levels)
+        levels_set(export->levels, timeline_place(&scanner->timeline, &stamp).ns, bits);
+    return true;
+}
+
+static char *
+complain(const void *state)
+{
+    const export_t *export = state;
+
+    if (export->error)
+        return g_strdup(export->error->message);
+    return export->levels ? levels_complaint(export->levels) : NULL;
+}
+
+const reader_t saleae_levels_reader = {
+    .state_size = sizeof(export_t),
+    .clear = clear,
+    .feed = feed,
+    .end = finish,
+    .complain = complain,
+};
