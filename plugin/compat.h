@@ -76,3 +76,14 @@ compat_has_interface(const packet_info *pinfo, uint32_t interface_id)
 
     return name && strcmp(name, "unknown") != 0;
 }
+
+/* The callbacks of a conversation filter gained a pointer to user data in 4.2. */
+#if WIRESHARK_AT_LEAST(4, 2)
+typedef bool compat_filter_valid_t;
+#define COMPAT_FILTER_PARAMETERS packet_info *pinfo, void *user_data _U_
+#define compat_register_conversation_filter(...) register_conversation_filter(__VA_ARGS__, NULL)
+#else
+typedef gboolean compat_filter_valid_t;
+#define COMPAT_FILTER_PARAMETERS packet_info *pinfo
+#define compat_register_conversation_filter(...) register_conversation_filter(__VA_ARGS__)
+#endif

@@ -5,8 +5,11 @@
 #include "payloads/datapoint_history.h"
 
 #include "schema/describe.h"
+#include "schema/schema.h"
+#include "support/text.h"
 
 static int hf_changed = -1;
+static int hf_changed_id = -1;
 static int hf_previous = -1;
 static int hf_changed_byte = -1;
 static int hf_set_in = -1;
@@ -28,23 +31,56 @@ add_changed_bytes(const payload_t *payload, const dp_value_t *now, const dp_valu
     }
 }
 
+/* A malformed datapoint has no sample. Its type or its length is one that the next sample cannot have. */
+void
+datapoint_history_find(payload_t *payload, dp_item_t *item)
+{
+    if (payload->datapoints_shown >= payload->record->sample_count)
+        return;
+
+    const dp_sample_t *sample = &payload->record->samples[payload->datapoints_shown];
+    const dp_value_t *next = &sample->value;
+    if (next->id == item->value.id && next->type == item->value.type && next->length == item->value.length) {
+        item->sample = sample;
+        payload->datapoints_shown++;
+    }
+}
+
+static void
+add_hidden(const payload_t *payload, proto_item *item)
+{
+    proto_item_set_generated(item);
+    datapoint_hide(payload, item);
+}
+
+/* The datapoint's own row says what changed, but may have no room for long values. */
+static void
+add_previous(const payload_t *payload, const dp_item_t *item)
+{
+    const dp_value_t *before = &item->sample->previous->value;
+    const dp_def_t *def = before->type == item->value.type ? item->def : schema_find(payload->state, before);
+    proto_item *added =
+        text_add_item(payload->tree, hf_previous, payload->tvb, 0, 0, describe_value(payload->pool, def, before));
+
+    proto_item_set_generated(added);
+    if (!item->sample->changed || (before->type == item->value.type && !dp_is_bytes(before->type)))
+        datapoint_hide(payload, added);
+}
+
 void
 datapoint_history_show(payload_t *payload, const dp_item_t *item)
 {
     const dp_value_t *value = &item->value;
     const frame_record_t *record = payload->record;
+    const dp_sample_t *sample = item->sample, *previous = sample->previous;
     proto_tree *tree = payload->tree;
 
-    if (!tree || payload->datapoints_shown >= record->sample_count)
-        return;
-
-    const dp_sample_t *sample = &record->samples[payload->datapoints_shown++];
-    const dp_sample_t *previous = sample->previous;
     if (proto_field_is_referenced(tree, hf_changed))
-        proto_item_set_generated(proto_tree_add_boolean(tree, hf_changed, payload->tvb, 0, 0, sample->changed));
+        add_hidden(payload, proto_tree_add_boolean(tree, hf_changed, payload->tvb, 0, 0, sample->changed));
+    if (sample->changed && proto_field_is_referenced(tree, hf_changed_id))
+        add_hidden(payload, proto_tree_add_uint(tree, hf_changed_id, payload->tvb, 0, 0, value->id));
     if (previous && proto_field_is_referenced(tree, hf_previous))
-        proto_item_set_generated(proto_tree_add_string(tree, hf_previous, payload->tvb, 0, 0,
-                                                       describe_value(payload->pool, item->def, &previous->value)));
+        add_previous(payload, item);
     if (previous && sample->changed && value->type == DP_RAW && previous->value.type == DP_RAW &&
         proto_field_is_referenced(tree, hf_changed_byte))
         add_changed_bytes(payload, value, &previous->value);
@@ -58,9 +94,13 @@ datapoint_history_show(payload_t *payload, const dp_item_t *item)
 static hf_register_info fields[] = {
     { &hf_changed,
       { "Changed", "mculink.dp.changed", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0,
-        "Whether it differs from the last report; a first value does", HFILL } },
+        "Whether it differs from the previous value; a first value does", HFILL } },
+    { &hf_changed_id,
+      { "Changed datapoint", "mculink.dp.changed_id", FT_UINT16, BASE_DEC, NULL, 0, "The id of one that changed",
+        HFILL } },
     { &hf_previous,
-      { "Previous value", "mculink.dp.previous", FT_STRING, BASE_NONE, NULL, 0, "As last reported", HFILL } },
+      { "Previous value", "mculink.dp.previous", FT_STRING, BASE_NONE, NULL, 0,
+        "As last reported; for a write, as last written or reported", HFILL } },
     { &hf_changed_byte,
       { "Changed byte", "mculink.dp.changed_byte", FT_UINT16, BASE_DEC, NULL, 0, "Its offset in a raw value, from 0",
         HFILL } },

@@ -4,6 +4,8 @@
  */
 #include "payloads/datapoint_tree.h"
 
+#include "payloads/datapoint_checks.h"
+#include "payloads/datapoint_filter.h"
 #include "payloads/datapoint_history.h"
 #include "payloads/datapoint_meaning.h"
 #include "schema/describe.h"
@@ -11,7 +13,8 @@
 
 enum {
     NUMBERED_FIELDS = 256,
-    LABEL_BYTES = 148, /* leaves room for a name in Wireshark's 240 */
+    LABEL_BYTES = 220, /* of Wireshark's 240 */
+    INFO_BYTES = 400,  /* a week's schedule would push the other datapoints out of the column */
 };
 
 /* Top-level datapoints and members have the same fields under different names. */
@@ -22,6 +25,8 @@ typedef struct {
 
 static dp_fields_t top_fields, member_fields;
 static int hf_numbered[NUMBERED_FIELDS];
+static int hf_text = -1;
+static int ett_row = -1;
 static int ett_bitmap = -1;
 
 static const dp_fields_t *
@@ -40,6 +45,8 @@ add_header(const payload_t *payload, const dp_item_t *item)
     proto_item *type =
         proto_tree_add_uint(payload->tree, fields->type, payload->tvb, at + width, width > 0, item->value.type);
 
+    if (item->row && datapoint_description(item))
+        proto_item_append_text(id, " (%s)", datapoint_description(item));
     if (width > 0) {
         proto_tree_add_uint(payload->tree, fields->length, payload->tvb, at + width + 1, 2, item->value.length);
     } else {
@@ -48,14 +55,42 @@ add_header(const payload_t *payload, const dp_item_t *item)
     }
 }
 
+/* mculink.dp has no value, so a column of it would hold only ticks. A text field takes its place in view. */
+static void
+add_row(payload_t *payload, dp_item_t *item)
+{
+    const char *title = datapoint_title(payload->pool, item);
+    const char *value = item->sample ? describe_value(payload->pool, item->def, &item->sample->value) : "(malformed)";
+
+    if (item->group.item != item->group.parent)
+        proto_item_set_hidden(item->group.item);
+    item->row =
+        proto_tree_add_string(item->group.parent, hf_text, payload->tvb, payload_tvb_offset(payload, payload->offset),
+                              0, wmem_strconcat(payload->pool, title, " = ", value, NULL));
+    payload->item = item->row;
+    payload->tree = proto_item_add_subtree(item->row, ett_row);
+    datapoint_filter_add(payload->pinfo, item->value.id);
+}
+
 void
 datapoint_open(payload_t *payload, dp_item_t *item)
 {
     item->depth = item->parent ? item->parent->depth + 1 : 0;
     item->group = payload_open(payload, fields_of(item)->item);
+    if (payload->record && !item->parent)
+        datapoint_history_find(payload, item);
+
+    const char *problem = datapoint_meaning_find(payload, item);
+    if (payload->tree && proto_field_is_referenced(payload->tree, item->parent ? member_fields.item : hf_text)) {
+        if (item->parent)
+            item->row = item->group.item;
+        else
+            add_row(payload, item);
+    }
     if (payload->tree)
         add_header(payload, item);
-    datapoint_meaning_find(payload, item);
+    if (problem)
+        payload_fault(payload, FAULT_SCHEMA_NO_MATCH, "%s", problem);
 
     /* A struct's members speak into a summary of its own. */
     item->outer_summary = payload->summary;
@@ -97,7 +132,7 @@ add_typed_value(const payload_t *payload, const dp_item_t *item, int at)
         return text_add_item(tree, fields->string, tvb, at, value->length,
                              text_from_utf8(payload->pool, value->bytes, value->length));
     case DP_STRUCT:
-        return item->group.item;
+        return item->row ? item->row : item->group.item;
     default:
         return proto_tree_add_item(tree, fields->raw, tvb, at, value->length, ENC_NA);
     }
@@ -112,10 +147,15 @@ show_value(payload_t *payload, const dp_item_t *item)
     payload->item = add_typed_value(payload, item, at);
     if (value->type == DP_BITMAP)
         add_set_bits(payload, item, at);
-    if (!item->parent && dp_is_number(value->type) && value->id < NUMBERED_FIELDS &&
-        proto_field_is_referenced(payload->tree, hf_numbered[value->id]))
-        proto_item_set_generated(proto_tree_add_int64(payload->tree, hf_numbered[value->id], payload->tvb, at,
-                                                      value->length, value->number));
+    if (item->parent || !dp_is_number(value->type) || value->id >= NUMBERED_FIELDS ||
+        !proto_field_is_referenced(payload->tree, hf_numbered[value->id]))
+        return;
+
+    proto_item *numbered =
+        proto_tree_add_int64(payload->tree, hf_numbered[value->id], payload->tvb, at, value->length, value->number);
+    proto_item_set_generated(numbered);
+    if (datapoint_has_named_field(item))
+        datapoint_hide(payload, numbered);
 }
 
 void
@@ -127,8 +167,10 @@ datapoint_add_value(payload_t *payload, dp_item_t *item)
     if (item->value.type == DP_BOOL && item->value.number > 1)
         payload_fault(payload, FAULT_BAD_VALUE, "Datapoint %u is a bool with the value %" PRId64, item->value.id,
                       item->value.number);
-    if (item->def || item->needs_def)
+    if (item->def || item->needs_def) {
         datapoint_meaning_show(payload, item);
+        datapoint_check(payload, item);
+    }
     if (!payload->decoded || item->parent)
         return;
     if (!payload->decoded->datapoints)
@@ -136,24 +178,48 @@ datapoint_add_value(payload_t *payload, dp_item_t *item)
     wmem_array_append_one(payload->decoded->datapoints, item->value);
 }
 
+static void
+append_value(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *members)
+{
+    wmem_strbuf_t *summary = payload->summary;
+    size_t start = summary->len;
+
+    if (!item->has_value)
+        text_append(summary, "(malformed)");
+    else if (item->value.type == DP_STRUCT &&
+             !(describe_hides(item->def, &item->value) && item->def->members.count == 0))
+        wmem_strbuf_append_printf(summary, "{%s}", members->str);
+    else if (item->sample)
+        describe_append_sample(summary, payload->pool, item->def, item->sample);
+    else
+        text_append(summary, describe_value(payload->pool, item->def, &item->value));
+
+    if (item->def && item->def->layout && summary->len - start > INFO_BYTES) {
+        const char *clipped = text_clipped(payload->pool, summary->str + start, INFO_BYTES);
+
+        wmem_strbuf_truncate(summary, start);
+        text_append(summary, clipped);
+    }
+}
+
 /* "temp_set(2) = 21.5 ℃", "5 = {1 = 60, 2 = on}"; an array's elements have id 0, which says nothing. */
 static void
 summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *members)
 {
     const char *title = datapoint_title(payload->pool, item);
-    const char *value = "(malformed)";
-
-    if (item->has_value && item->value.type == DP_STRUCT)
-        value = wmem_strdup_printf(payload->pool, "{%s}", members->str);
-    else if (item->has_value)
-        value = describe_value(payload->pool, item->def, &item->value);
-
     bool is_element = item->parent && item->value.id == 0;
+
     payload_append_info_str(payload, is_element ? "" : title);
     text_append(payload->summary, is_element ? "" : " = ");
-    text_append(payload->summary, value);
-    if (proto_field_is_referenced(payload->tree, fields_of(item)->item))
-        proto_item_append_text(item->group.item, " %s = %s", title, text_clipped(payload->pool, value, LABEL_BYTES));
+
+    size_t start = payload->summary->len;
+    append_value(payload, item, members);
+    if (item->row) {
+        const char *label = wmem_strdup_printf(payload->pool, "%s %s = %s", item->parent ? "Member" : "Datapoint",
+                                               title, payload->summary->str + start);
+
+        proto_item_set_text(item->row, "%s", text_clipped(payload->pool, label, LABEL_BYTES));
+    }
 }
 
 void
@@ -161,9 +227,13 @@ datapoint_close(payload_t *payload, dp_item_t *item)
 {
     const wmem_strbuf_t *members = payload->summary;
 
-    if (payload->record && item->has_value && !item->parent)
+    if (payload->tree && item->sample && item->has_value)
         datapoint_history_show(payload, item);
     payload_close(payload, item->group);
+    if (item->row) {
+        proto_item_set_len(item->row, payload->offset - item->group.start);
+        payload->item = item->row;
+    }
     payload->summary = item->outer_summary;
     if (payload->summary)
         summarise(payload, item, members);
@@ -214,11 +284,17 @@ register_numbered(int proto)
 void
 datapoint_tree_register(int proto)
 {
-    static int *ett[] = { &ett_bitmap };
+    static int *ett[] = { &ett_row, &ett_bitmap };
+    static hf_register_info hf[] = {
+        { &hf_text,
+          { "Datapoint", "mculink.dp.text", FT_STRING, BASE_NONE, NULL, 0, "Its name or id, and its value", HFILL } },
+    };
 
     register_family(proto, &top_fields, "mculink.dp", "Datapoint");
     register_family(proto, &member_fields, "mculink.dp.member", "Member");
     register_numbered(proto);
+    proto_register_field_array(proto, hf, array_length(hf));
     datapoint_meaning_register(proto);
+    datapoint_filter_register(proto);
     proto_register_subtree_array(ett, array_length(ett));
 }

@@ -15,7 +15,9 @@ enum {
 dp_def_t
 dp_def_blank(uint16_t id)
 {
-    return (dp_def_t){ .id = id, .other_types = UINT32_MAX, .ratio = 1, .min = -INFINITY, .max = INFINITY, .hf = -1 };
+    return (dp_def_t){
+        .id = id, .other_types = UINT32_MAX, .ratio = 1, .min = -INFINITY, .max = INFINITY, .hf = -1, .number_hf = -1
+    };
 }
 
 void
@@ -32,11 +34,24 @@ dp_def_set_type(dp_def_t *def, dp_type_t type)
     def->kind = kinds[type];
 }
 
+/* Nearly all text is, and a folder can hold a hundred thousand pieces of it. */
+static bool
+is_plain_label(const char *text)
+{
+    size_t length = 0;
+
+    while (g_ascii_isprint(text[length]))
+        length++;
+    return length > 0 && length <= TEXT_BYTES && !text[length] && text[0] != ' ' && text[length - 1] != ' ';
+}
+
 const char *
 dp_def_text(wmem_allocator_t *pool, const char *text)
 {
     if (!text)
         return NULL;
+    if (is_plain_label(text))
+        return wmem_strdup(pool, text);
 
     g_autofree char *start = g_strndup(text, (size_t)4 * TEXT_BYTES);
     g_autofree char *valid = g_utf8_make_valid(start, -1);
@@ -71,6 +86,52 @@ merge(dp_def_t *def, const dp_def_t *other)
         def->labels = other->labels;
         def->label_count = other->label_count;
     }
+    def->label_coverage = MAX(def->label_coverage, other->label_coverage);
+    def->step = def->step > 0 ? def->step : other->step;
+    def->is_secret |= other->is_secret;
+}
+
+/* The vendor's definition has the type, the bounds and the order of an enum. Users' has names, layouts, and the scale
+ * that they saw on the device, which a firmware schema often leaves at 0. */
+static dp_def_t
+joined(dp_def_t formal, const dp_def_t *informal)
+{
+    bool states_scale = informal->unit || informal->ratio != 1;
+
+    if (states_scale && !(formal.unit && formal.ratio != 1)) {
+        formal.ratio = informal->ratio;
+        formal.unit = informal->unit;
+    }
+    if (informal->layout && !formal.layout) {
+        formal.layout = informal->layout;
+        formal.members = informal->members;
+    }
+    if (formal.label_count == 0) {
+        formal.labels = informal->labels;
+        formal.label_count = informal->label_count;
+        formal.choices = informal->choices;
+    }
+    formal.name = formal.name ? formal.name : informal->name;
+    formal.is_secret |= informal->is_secret;
+    return formal;
+}
+
+/* Returns whether the two are of one datapoint, which `def` then describes. */
+static bool
+absorb(dp_def_t *def, const dp_def_t *other)
+{
+    if (def->is_informal != other->is_informal) {
+        const dp_def_t *informal = def->is_informal ? def : other, *formal = def->is_informal ? other : def;
+
+        if (formal->kind == DP_KIND_UNKNOWN || !dp_def_accepts(informal, formal->type))
+            return false;
+        *def = joined(*formal, informal);
+        return true;
+    }
+    if (def->type != other->type || def->kind != other->kind)
+        return false;
+    merge(def, other);
+    return true;
 }
 
 static int
@@ -83,10 +144,8 @@ static void
 add_or_merge(dp_defs_t *defs, const dp_def_t *def)
 {
     for (unsigned i = defs->count; i > 0 && defs->items[i - 1].id == def->id; i--) {
-        if (defs->items[i - 1].type == def->type && defs->items[i - 1].kind == def->kind) {
-            merge(&defs->items[i - 1], def);
+        if (absorb(&defs->items[i - 1], def))
             return;
-        }
     }
     defs->items[defs->count++] = *def;
 }

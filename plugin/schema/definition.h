@@ -44,6 +44,13 @@ typedef struct {
     const char *text;
 } dp_label_t;
 
+/* What a number without a label means. */
+typedef enum {
+    LABELS_SOME,    /* nothing */
+    LABELS_USUAL,   /* a note, since such lists are often incomplete */
+    LABELS_COMPLETE /* it is out of range */
+} label_coverage_t;
+
 typedef struct dp_def dp_def_t;
 
 /* Sorted by id. Outside Gizwits an id can recur, where definitions disagree about its type. */
@@ -59,7 +66,8 @@ struct dp_def {
     uint32_t other_types; /* bit n accepts type n as well */
     dp_kind_t kind;
     dp_class_t dp_class;
-    bool class_is_assumed; /* the file says nothing of access */
+    bool class_is_assumed; /* the file does not state the access */
+    bool is_informal;      /* users worked it out over the LAN, so its type and its bounds are not the vendor's word */
     dp_place_t place;
 
     const char *name;        /* the vendor's code; NULL in formats that have none */
@@ -67,16 +75,19 @@ struct dp_def {
     const char *unit;        /* or NULL */
     double ratio, addition;  /* the real value is raw * ratio + addition */
     double min, max;         /* of the raw value; infinite where there is no bound */
+    double step;             /* likewise; 0 if it is not known */
     const dp_label_t *labels;
     unsigned label_count;
-    bool labels_are_all; /* a number without one is out of range */
+    label_coverage_t label_coverage;
+    const char *choices; /* an enum's words where their numbers are not known, with commas; or NULL */
     dp_defs_t members;
-    const struct packed_layout *layout; /* or NULL; `members` then describes its parts */
+    const struct dp_layout *layout; /* or NULL; `members` then describes its parts */
+    bool is_secret;                 /* as the file says, and after describe_prepare() as its names do */
 
     /* Set when the definitions are put to use */
-    int hf;       /* its mculink.val field, or -1 */
-    int decimals; /* that the ratio and the addition call for */
-    bool is_secret;
+    int hf;        /* its mculink.val field, or -1 */
+    int number_hf; /* the field that an enum had as a number, before it got labels; or -1 */
+    int decimals;  /* that the ratio and the addition call for */
 };
 
 typedef enum {
@@ -89,6 +100,10 @@ typedef struct {
     const char *id;   /* NULL in formats that have none */
     const char *file; /* its name without the folder; NULL if the table alone gives the datapoints */
     packing_t packing;
+    bool is_informal;       /* from tuya-local alone, so it may leave datapoints out */
+    bool is_alias;          /* a further id of a file that lists several */
+    bool is_joined;         /* from several files */
+    const char *rival_file; /* another that gives this id to an unrelated product; or NULL */
     dp_defs_t datapoints;
 } product_def_t;
 

@@ -5,15 +5,19 @@
 #include "schema/describe.h"
 
 #include <math.h>
+#include <wsutil/utf8_entities.h>
 
-#include "schema/packed.h"
+#include "schema/layout.h"
 #include "schema/secrets.h"
 #include "support/text.h"
 
 enum {
     MAX_DECIMALS = 15,
+    RECURRING_DECIMALS = 10, /* so many come from a divisor such as 60 */
     LIST_BYTES = 160,
 };
+
+#define ARROW " " UTF8_RIGHTWARDS_ARROW " "
 
 static int
 decimals_of(double number)
@@ -32,11 +36,8 @@ prepare(dp_defs_t defs, bool in_secret) // NOLINT(misc-no-recursion): as deep as
         dp_def_t *def = &defs.items[i];
 
         def->decimals = MAX(decimals_of(def->ratio), decimals_of(def->addition));
-        def->is_secret = in_secret || names_secret(def);
-        prepare(def->members, def->is_secret);
-        /* A struct's bytes give its members away. */
-        for (unsigned member = 0; member < def->members.count; member++)
-            def->is_secret |= def->members.items[member].is_secret;
+        prepare(def->members, in_secret || names_secret(def));
+        def->is_secret = in_secret || holds_secret(def);
     }
 }
 
@@ -64,7 +65,9 @@ describe_number(wmem_allocator_t *pool, const dp_def_t *def, double raw)
     double value = describe_scaled(def, raw);
     char format[8], digits[G_ASCII_DTOSTR_BUF_SIZE];
 
-    if (raw == floor(raw) && fabs(value) < 1e15)
+    if (def->decimals >= RECURRING_DECIMALS)
+        g_strlcpy(format, "%.10g", sizeof format);
+    else if (raw == floor(raw) && fabs(value) < 1e15)
         g_snprintf(format, sizeof format, "%%.%df", def->decimals);
     else
         g_strlcpy(format, "%.15g", sizeof format);
@@ -91,22 +94,6 @@ describe_bits(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *val
     return wmem_strdup_printf(pool, "%s (%s)", dp_format(pool, value), text_clipped(pool, names->str, LIST_BYTES));
 }
 
-/* "{voltage = 230.0 V, current = 1.500 A, power = 345 W}" */
-static const char *
-describe_parts(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value)
-{
-    packed_part_t parts[PACKED_MAX_PARTS];
-    unsigned count = packed_read(def, value, parts);
-    wmem_strbuf_t *text = wmem_strbuf_new(pool, "");
-
-    for (unsigned i = 0; i < count; i++) {
-        if (parts[i].def)
-            wmem_strbuf_append_printf(text, "%s%s = %s", text->len ? ", " : "", parts[i].def->name,
-                                      describe_number(pool, parts[i].def, describe_raw(&parts[i].value)));
-    }
-    return count ? wmem_strdup_printf(pool, "{%s}", text->str) : dp_format(pool, value);
-}
-
 /* "comfort (1)". A bool's label that only repeats on or off is left out. */
 static const char *
 describe_labelled(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value)
@@ -120,18 +107,104 @@ describe_labelled(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t 
     return describe_number(pool, def, describe_raw(value));
 }
 
+/* Whether two values were cut alike, so that their pieces can be compared one by one. */
+static bool
+have_same_pieces(layout_reading_t a, layout_reading_t b)
+{
+    if (a.misfit || b.misfit || a.count != b.count)
+        return false;
+    for (unsigned i = 0; i < a.count; i++) {
+        if (a.pieces[i].kind != b.pieces[i].kind || a.pieces[i].def != b.pieces[i].def)
+            return false;
+    }
+    return true;
+}
+
+const char *
+describe_pieces(wmem_allocator_t *pool, const layout_piece_t *pieces, const layout_piece_t *before, unsigned count)
+{
+    wmem_strbuf_t *text = wmem_strbuf_new(pool, "{");
+
+    for (unsigned i = 0; i < count; i++) {
+        const layout_piece_t *piece = &pieces[i];
+        const char *comma = text->str[text->len - 1] == '{' ? "" : ", ";
+
+        if (piece->kind == PIECE_ENTRY_START)
+            wmem_strbuf_append_printf(text, "%s{", comma);
+        if (piece->kind == PIECE_ENTRY_END)
+            wmem_strbuf_append_c(text, '}');
+        if (piece->kind != PIECE_NUMBER)
+            continue;
+        wmem_strbuf_append_printf(text, "%s%s = ", comma, piece->def->name);
+        if (before && before[i].value.number != piece->value.number)
+            wmem_strbuf_append_printf(text, "%s" ARROW, describe_labelled(pool, piece->def, &before[i].value));
+        text_append(text, describe_labelled(pool, piece->def, &piece->value));
+    }
+    wmem_strbuf_append_c(text, '}');
+    return wmem_strbuf_finalize(text);
+}
+
+static const char *
+describe_packed(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value)
+{
+    layout_reading_t reading = layout_read(pool, def, value);
+
+    return reading.misfit ? dp_format(pool, value) : describe_pieces(pool, reading.pieces, NULL, reading.count);
+}
+
+bool
+describe_hides(const dp_def_t *def, const dp_value_t *value)
+{
+    return def && def->is_secret && value->type != DP_BOOL;
+}
+
 const char *
 describe_value(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value)
 {
-    if (def && def->is_secret && value->type != DP_BOOL)
+    if (describe_hides(def, value))
         return "(secret)";
     if (!def || !dp_def_accepts(def, value->type))
         return dp_format(pool, value);
     if (def->layout)
-        return describe_parts(pool, def, value);
+        return describe_packed(pool, def, value);
     if (value->type == DP_BITMAP)
         return describe_bits(pool, def, value);
     if (value->type == DP_DOUBLE)
         return describe_number(pool, def, value->real);
     return dp_is_number(value->type) ? describe_labelled(pool, def, value) : dp_format(pool, value);
+}
+
+/* A change in bytes that the layout skips would show nowhere. */
+static const char *
+describe_packed_change(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *before, const dp_value_t *now)
+{
+    layout_reading_t earlier = layout_read(pool, def, before), later = layout_read(pool, def, now);
+
+    if (!have_same_pieces(earlier, later))
+        return NULL;
+
+    const char *text = describe_pieces(pool, later.pieces, earlier.pieces, later.count);
+    return strstr(text, ARROW) ? text
+                               : wmem_strconcat(pool, dp_format(pool, before), ARROW, dp_format(pool, now), NULL);
+}
+
+void
+describe_append_sample(wmem_strbuf_t *text, wmem_allocator_t *pool, const dp_def_t *def, const dp_sample_t *sample)
+{
+    const dp_value_t *now = &sample->value;
+
+    /* The definition of a value of another type may be another, and may call it a secret. */
+    if (sample->changed && sample->previous && sample->previous->value.type == now->type && !describe_hides(def, now)) {
+        const dp_value_t *before = &sample->previous->value;
+        bool is_packed = def && def->layout && dp_def_accepts(def, now->type);
+        const char *parts = is_packed ? describe_packed_change(pool, def, before, now) : NULL;
+
+        if (parts) {
+            text_append(text, parts);
+            return;
+        }
+        text_append(text, describe_value(pool, def, before));
+        text_append(text, ARROW);
+    }
+    text_append(text, describe_value(pool, def, now));
 }

@@ -5,10 +5,21 @@
 #pragma once
 
 #include "model/datapoint.h"
-#include "schema/definition.h"
+#include "schema/layout.h"
 
 /* The value in words. `def` is what dp_defs_find() gave, so it may be NULL or of another type. */
 const char *describe_value(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value);
+
+/* The same, or for a change "off → on". In a layout, each part that changed has the arrow. */
+void describe_append_sample(wmem_strbuf_t *text, wmem_allocator_t *pool, const dp_def_t *def,
+                            const dp_sample_t *sample);
+
+/* "{hour = 6, minute = 30}". `before` is NULL, or the same pieces of an earlier value. */
+const char *describe_pieces(wmem_allocator_t *pool, const layout_piece_t *pieces, const layout_piece_t *before,
+                            unsigned count);
+
+/* Whether the value reads "(secret)". */
+bool describe_hides(const dp_def_t *def, const dp_value_t *value);
 
 /* A number of the wire, scaled to the double nearest its decimal form, so that a filter's 0.3 equals it. */
 double describe_scaled(const dp_def_t *def, double raw);

@@ -5,6 +5,7 @@
 #include "schema/document.h"
 
 #include "schema/readers/formats.h"
+#include "schema/readers/yaml_tree.h"
 #include "support/encoding.h"
 
 enum {
@@ -12,7 +13,7 @@ enum {
 };
 
 static bool (*const formats[])(reader_t *reader, const json_node_t *root) = {
-    read_gizwits,   read_quectel_tsl,     read_things_model,  read_tinytuya_device,
+    read_gizwits,   read_properties,      read_quectel_tsl,   read_things_model,  read_tinytuya_device,
     read_debugfile, read_firmware_schema, read_fairland_dump, read_specification,
 };
 
@@ -45,15 +46,17 @@ blank_remarks(char *text)
 }
 
 /* Without byte-order marks, remarks, and the Ctrl-Z with which old tools end a file. */
-static const char *
-bare_json(char *text)
+static char *
+bare_text(char *text)
 {
     static const char mark[] = "\xef\xbb\xbf";
 
     while (g_str_has_prefix(text, mark))
         text += strlen(mark);
     blank_remarks(text);
-    return g_strstrip(g_strdelimit(text, "\x1a", ' '));
+    for (char *end = text; (end = strchr(end, '\x1a'));)
+        *end = ' ';
+    return g_strchomp(text);
 }
 
 static void
@@ -80,11 +83,18 @@ read_node(reader_t *reader, const json_node_t *node, int wrappings) // NOLINT(mi
     }
 }
 
-static void
-read_text(reader_t *reader, const char *text)
+/* JSON has a quote before such a colon. */
+static bool
+is_tuya_local(const char *text)
 {
-    if (!*text) {
-        reader->error = "it is empty";
+    return strstr(text, "dps:") && (strstr(text, "entities:") || strstr(text, "primary_entity:"));
+}
+
+static void
+read_json(reader_t *reader, const char *text)
+{
+    if (*text != '{' && *text != '[') {
+        reader->error = *text ? "it is not valid JSON, nor a device file of tuya-local" : "it is empty";
         return;
     }
 
@@ -105,13 +115,19 @@ document_read(wmem_allocator_t *pool, const uint8_t *bytes, size_t length)
     reader_t reader = { .pool = pool,
                         .scratch = wmem_allocator_new(WMEM_ALLOCATOR_BLOCK_FAST),
                         .products = wmem_array_new(pool, sizeof(product_def_t)) };
-    read_text(&reader, bare_json(text));
+    char *bare = bare_text(text);
+    bool is_yaml = is_tuya_local(bare);
+    if (is_yaml)
+        read_tuya_local(&reader, yaml_tree_read(reader.scratch, bare, pool, &reader.error));
+    else
+        read_json(&reader, g_strchug(bare));
     wmem_destroy_allocator(reader.scratch);
 
     unsigned count = wmem_array_get_count(reader.products);
     if (count > 0 && !reader.error)
-        return (document_t){ .products = wmem_array_get_raw(reader.products), .count = count };
+        return (
+            document_t){ .products = wmem_array_get_raw(reader.products), .count = count, .warning = reader.warning };
     if (reader.error || reader.why_empty)
-        return (document_t){ .error = reader.error ? reader.error : reader.why_empty };
+        return (document_t){ .error = reader.error ? reader.error : reader.why_empty, .is_yaml = is_yaml };
     return (document_t){ .error = "it is JSON, but in no known format of product definition", .is_unrelated = true };
 }

@@ -9,8 +9,10 @@
 typedef struct {
     product_def_t *products; /* without their `file` */
     unsigned count;
-    const char *error; /* why there are none; it quotes nothing of the file */
-    bool is_unrelated; /* sound JSON about something else */
+    const char *error;   /* why there are none; it quotes nothing of the file */
+    const char *warning; /* what was left out of them; or NULL */
+    bool is_unrelated;   /* sound JSON about something else */
+    bool is_yaml;        /* it was taken for a file of tuya-local */
 } document_t;
 
 /* Needs no running epan. The results belong to `pool`. */

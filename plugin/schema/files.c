@@ -9,6 +9,7 @@
 #include <wsutil/filesystem.h>
 
 #include "schema/document.h"
+#include "schema/join.h"
 
 enum {
     MAX_FILE_BYTES = 8 << 20,
@@ -23,13 +24,19 @@ typedef struct {
 } loader_t;
 
 static void
-complain(loader_t *loader, const char *path, const char *cause)
+say(loader_t *loader, const char *verb, const char *path, const char *cause)
 {
     g_autofree char *shown = g_filename_display_name(path);
 
     if (++loader->complaint_count <= MAX_COMPLAINTS)
-        g_string_append_printf(loader->complaints, "%smculink cannot use the definitions in \"%s\": %s.",
-                               loader->complaints->len ? "\n" : "", shown, cause);
+        g_string_append_printf(loader->complaints, "%smculink %s the definitions in \"%s\": %s.",
+                               loader->complaints->len ? "\n" : "", verb, shown, cause);
+}
+
+static void
+complain(loader_t *loader, const char *path, const char *cause)
+{
+    say(loader, "cannot use", path, cause);
 }
 
 static document_t
@@ -60,17 +67,25 @@ add_products(loader_t *loader, const char *path, document_t document)
     for (unsigned i = 0; i < document.count; i++)
         document.products[i].file = wmem_strdup(loader->pool, name);
     g_array_append_vals(loader->products, document.products, document.count);
+    if (document.warning)
+        say(loader, "uses only part of", path, document.warning);
 }
 
 static bool
-is_named_json(const char *name)
+has_suffix(const char *name, const char *suffix)
 {
-    g_autofree char *lower = g_ascii_strdown(name, -1);
+    size_t length = strlen(name);
 
-    return g_str_has_suffix(lower, ".json");
+    return length >= strlen(suffix) && g_ascii_strcasecmp(name + length - strlen(suffix), suffix) == 0;
 }
 
-/* Any file may be a definition, but only a broken .json is worth a message. */
+static bool
+is_named_yaml(const char *name)
+{
+    return has_suffix(name, ".yaml") || has_suffix(name, ".yml");
+}
+
+/* Any file may be a definition, but only a broken .json or a broken file of tuya-local is worth a message. */
 static void
 load_folder_entry(loader_t *loader, const char *folder, const char *name)
 {
@@ -78,7 +93,8 @@ load_folder_entry(loader_t *loader, const char *folder, const char *name)
     document_t document = read_file(loader->pool, path);
 
     add_products(loader, path, document);
-    if (document.error && !document.is_unrelated && is_named_json(name))
+    bool is_meant = has_suffix(name, ".json") || (document.is_yaml && is_named_yaml(name));
+    if (document.error && !document.is_unrelated && is_meant)
         complain(loader, path, document.error);
 }
 
@@ -133,42 +149,6 @@ resolve(const char *path)
     return g_canonicalize_filename(path, NULL);
 }
 
-static bool
-is_same_product(const product_def_t *a, const product_def_t *b)
-{
-    return a->id && g_strcmp0(a->id, b->id) == 0 && (a->packing == PACKING_NONE) == (b->packing == PACKING_NONE);
-}
-
-static int
-compare_products(const void *a, const void *b)
-{
-    return g_strcmp0(((const product_def_t *)a)->id, ((const product_def_t *)b)->id);
-}
-
-/* Ten plugs in a list of devices are one product. Two layouts of a Gizwits status cannot be joined: the first holds. */
-static wmem_array_t *
-without_repeats(wmem_allocator_t *pool, GArray *products)
-{
-    wmem_array_t *distinct = wmem_array_new(pool, sizeof(product_def_t));
-
-    g_array_sort(products, compare_products);
-    for (unsigned i = 0; i < products->len;) {
-        product_def_t product = g_array_index(products, product_def_t, i++);
-        wmem_array_t *defs = wmem_array_new(pool, sizeof(dp_def_t));
-
-        wmem_array_append(defs, product.datapoints.items, product.datapoints.count);
-        for (; i < products->len && is_same_product(&product, &g_array_index(products, product_def_t, i)); i++) {
-            dp_defs_t more = g_array_index(products, product_def_t, i).datapoints;
-
-            if (product.packing == PACKING_NONE)
-                wmem_array_append(defs, more.items, more.count);
-        }
-        product.datapoints = dp_defs_from_array(defs);
-        wmem_array_append_one(distinct, product);
-    }
-    return distinct;
-}
-
 wmem_array_t *
 files_load(wmem_allocator_t *pool, const char *path, GString *complaints)
 {
@@ -176,13 +156,13 @@ files_load(wmem_allocator_t *pool, const char *path, GString *complaints)
     loader_t loader = { .pool = pool, .products = products, .complaints = complaints };
 
     if (!*path)
-        return without_repeats(pool, products);
+        return join_products(pool, products);
 
     g_autofree char *resolved = resolve(path);
     (g_file_test(resolved, G_FILE_TEST_IS_DIR) ? load_folder : load_file)(&loader, resolved);
     if (loader.complaint_count > MAX_COMPLAINTS)
-        g_string_append_printf(complaints, "\nNor can it use %u more.", loader.complaint_count - MAX_COMPLAINTS);
-    return without_repeats(pool, products);
+        g_string_append_printf(complaints, "\nThere are %u more such files.", loader.complaint_count - MAX_COMPLAINTS);
+    return join_products(pool, products);
 }
 
 static uint64_t
@@ -194,7 +174,7 @@ file_stamp(const char *path)
                                       : 0;
 }
 
-/* Of a folder only the .json files count, as a capture or a log may be growing beside them. */
+/* Of a folder only the JSON and YAML files count, as a capture or a log may be growing beside them. */
 uint64_t
 files_stamp(const char *path)
 {
@@ -208,7 +188,7 @@ files_stamp(const char *path)
     for (const char *name; folder && (name = g_dir_read_name(folder));) {
         g_autofree char *entry = g_build_filename(resolved, name, NULL);
 
-        stamp += is_named_json(name) ? file_stamp(entry) : 0;
+        stamp += has_suffix(name, ".json") || is_named_yaml(name) ? file_stamp(entry) : 0;
     }
     return stamp;
 }

@@ -9,20 +9,19 @@
 
 #include "schema/describe.h"
 #include "schema/files.h"
+#include "schema/join.h"
+#include "schema/secrets.h"
 #include "schema/table.h"
 #include "schema/value_fields.h"
 #include "support/pattern.h"
 #include "support/text.h"
-
-enum {
-    SHORTEST_ID_IN_NAME = 6 /* a shorter one could be there by chance */
-};
 
 /* A product as a link sees it: a file's, or none, under the table. */
 typedef struct {
     const product_def_t *base;
     const char *table_id; /* the product id whose rows it has, or NULL */
     product_def_t *product;
+    bool is_prepared; /* only once it is chosen, as a folder may hold thousands */
 } variant_t;
 
 static int proto_mculink = -1;
@@ -45,11 +44,14 @@ static struct {
 } in_force;
 
 /* The last choice for each kind of link, since every datapoint asks. */
-static struct {
+typedef struct {
     bool is_made;
     char *product_id, *problem;
     const product_def_t *product;
-} last_choices[2];
+    GHashTable *unchosen; /* of dp_def_t by id and type, while no file's product is chosen; see find_unchosen() */
+} made_choice_t;
+
+static made_choice_t last_choices[2];
 
 static bool
 suits(const product_def_t *product, bool packed)
@@ -63,10 +65,10 @@ has_id(const product_def_t *product, const char *id)
 {
     size_t length = strlen(id);
 
-    if (product->id)
-        return g_ascii_strncasecmp(product->id, id, length) == 0 &&
-               (!product->id[length] || product->id[length] == '_');
-    return length >= SHORTEST_ID_IN_NAME && strstr(product->file, id);
+    if ((!product->id || product->is_informal) && join_file_names_id(product, id))
+        return true;
+    return product->id && g_ascii_strncasecmp(product->id, id, length) == 0 &&
+           (!product->id[length] || product->id[length] == '_');
 }
 
 /* In its contents, or as a word of its file's name: Tuya's 16 letters and digits, Gizwits' 32, or Quectel's 6. */
@@ -86,25 +88,32 @@ states_id(const product_def_t *product)
 static const product_def_t *
 choose_base(const char *id, bool packed, unsigned *candidates)
 {
-    const product_def_t *match = NULL, *last = NULL;
+    const product_def_t *match = NULL, *only = NULL;
 
     *candidates = 0;
     for (unsigned i = 0; i < files.count; i++) {
-        if (!suits(&files.products[i], packed))
+        const product_def_t *product = &files.products[i];
+
+        if (!suits(product, packed))
             continue;
-        last = &files.products[i];
-        ++*candidates;
-        if (!match && id && has_id(last, id))
-            match = last;
+        *candidates += !product->is_alias;
+        /* Of one file's several ids, the one that another file adds to. */
+        if (!only || product->is_joined)
+            only = product;
+        if (!match && id && has_id(product, id))
+            match = product;
     }
     if (match || *candidates != 1)
         return match;
-    return id && *id && states_id(last) ? NULL : last;
+    return id && *id && states_id(only) ? NULL : only;
 }
 
 static char *
 problem_with(const product_def_t *base, const char *id, unsigned candidates)
 {
+    if (base && base->rival_file)
+        return g_strdup_printf("Unrelated products share this product id, as in %s and %s: load the right file alone",
+                               base->file, base->rival_file);
     if (files.count == 0 || base)
         return NULL;
 
@@ -119,11 +128,11 @@ problem_with(const product_def_t *base, const char *id, unsigned candidates)
     return g_strdup_printf("No definition matches %s among the %u loaded", product, candidates);
 }
 
-static const variant_t *
+static variant_t *
 find_variant(const product_def_t *base, const char *table_id)
 {
     for (unsigned i = 0; i < in_force.count; i++) {
-        const variant_t *variant = &in_force.variants[i];
+        variant_t *variant = &in_force.variants[i];
 
         if (variant->base == base && g_strcmp0(variant->table_id, table_id) == 0)
             return variant;
@@ -134,11 +143,16 @@ find_variant(const product_def_t *base, const char *table_id)
 static const product_def_t *
 product_for(const product_def_t *base, const char *id, bool packed)
 {
-    const variant_t *variant = find_variant(base, id);
+    variant_t *variant = find_variant(base, id);
 
     if (!variant)
         variant = base ? &in_force.variants[base - files.products] : find_variant(NULL, NULL);
-    return variant && (base || !packed) ? variant->product : NULL;
+    if (!variant || (packed && !base))
+        return NULL;
+    if (!variant->is_prepared)
+        describe_prepare(variant->product->datapoints);
+    variant->is_prepared = true;
+    return variant->product;
 }
 
 static void
@@ -165,35 +179,107 @@ schema_keep_up(void)
     await_unknown_field();
 }
 
+static void
+choose(made_choice_t *choice, const char *id, bool packed)
+{
+    unsigned candidates;
+    const product_def_t *base = choose_base(id, packed, &candidates);
+
+    g_free(choice->product_id);
+    g_free(choice->problem);
+    g_clear_pointer(&choice->unchosen, g_hash_table_unref);
+    choice->is_made = true;
+    choice->product_id = g_strdup(id);
+    choice->problem = problem_with(base, id, candidates);
+    if (base && base->rival_file)
+        base = NULL;
+    choice->product = product_for(base, id, packed);
+    if (!base)
+        choice->unchosen = g_hash_table_new(g_direct_hash, g_direct_equal);
+}
+
+static const made_choice_t *
+choice_for(const link_state_t *state)
+{
+    bool packed = state->dialect->syntax->packs_datapoints;
+    made_choice_t *choice = &last_choices[packed];
+
+    if (!choice->is_made || g_strcmp0(state->product_id, choice->product_id) != 0)
+        choose(choice, state->product_id, packed);
+    return choice;
+}
+
 schema_choice_t
 schema_choose(const link_state_t *state)
 {
     if (in_force.count == 0)
         return (schema_choice_t){ 0 };
 
-    const char *id = state->product_id;
-    bool packed = state->dialect->syntax->packs_datapoints;
-    if (!last_choices[packed].is_made || g_strcmp0(id, last_choices[packed].product_id) != 0) {
-        unsigned candidates;
-        const product_def_t *base = choose_base(id, packed, &candidates);
+    const made_choice_t *choice = choice_for(state);
+    return (schema_choice_t){ choice->product, choice->problem };
+}
 
-        g_free(last_choices[packed].product_id);
-        g_free(last_choices[packed].problem);
-        last_choices[packed].is_made = true;
-        last_choices[packed].product_id = g_strdup(id);
-        last_choices[packed].problem = problem_with(base, id, candidates);
-        last_choices[packed].product = product_for(base, id, packed);
+/* Any could while the link has given no product id. After that, those that are not known to be another product. */
+static bool
+could_apply(const variant_t *variant, const char *id)
+{
+    if (!id || !*id)
+        return true;
+    if (variant->base && has_id(variant->base, id))
+        return true;
+    return !variant->table_id && !(variant->base && states_id(variant->base));
+}
+
+static bool
+could_be_secret(const char *product_id, const dp_value_t *value)
+{
+    for (unsigned i = 0; i < in_force.count; i++) {
+        const variant_t *variant = &in_force.variants[i];
+        const dp_def_t *def = dp_defs_find(variant->product->datapoints, value->id, value->type);
+
+        if (!def || !suits(variant->product, false) || !dp_def_accepts(def, value->type))
+            continue;
+        if (holds_secret(def) && could_apply(variant, product_id))
+            return true;
     }
-    return (schema_choice_t){ last_choices[packed].product, last_choices[packed].problem };
+    return false;
+}
+
+/* With no file's product chosen, a datapoint is still hidden if any that could apply calls it a secret.
+ * `def` is the table's own, or NULL. */
+static const dp_def_t *
+find_unchosen(const made_choice_t *choice, const dp_def_t *def, const dp_value_t *value)
+{
+    void *key = GUINT_TO_POINTER((unsigned)value->id << 8 | value->type), *found;
+
+    if (g_hash_table_lookup_extended(choice->unchosen, key, NULL, &found))
+        return found;
+    if (could_be_secret(choice->product_id, value)) {
+        dp_def_t hidden = def ? *def : dp_def_blank(value->id);
+
+        hidden.is_secret = true;
+        def = wmem_memdup(in_force.pool, &hidden, sizeof hidden);
+    }
+    g_hash_table_insert(choice->unchosen, key, (void *)def);
+    return def;
+}
+
+const dp_def_t *
+schema_find(const link_state_t *state, const dp_value_t *value)
+{
+    if (in_force.count == 0)
+        return NULL;
+
+    const made_choice_t *choice = choice_for(state);
+    const dp_def_t *def = choice->product ? dp_defs_find(choice->product->datapoints, value->id, value->type) : NULL;
+    return choice->unchosen ? find_unchosen(choice, def, value) : def;
 }
 
 static void
 add_variant(const product_def_t *base, const char *table_id)
 {
-    product_def_t *product = table_overlay(in_force.pool, base, table_id);
-
-    describe_prepare(product->datapoints);
-    in_force.variants[in_force.count++] = (variant_t){ base, table_id, product };
+    in_force.variants[in_force.count++] =
+        (variant_t){ base, table_id, .product = table_overlay(in_force.pool, base, table_id) };
 }
 
 /* Every product that schema_choose() could come to, since a field must exist before a filter names it. */
@@ -292,10 +378,11 @@ void
 schema_register(int proto, module_t *module)
 {
     proto_mculink = proto;
-    prefs_register_filename_preference(module, "schema", "Product definitions (file or folder)",
-                                       "Names and scales datapoints. Takes Tuya's, tinytuya's, Fairland's, Quectel's "
-                                       "and Gizwits' JSON files. For a folder, type or paste its path.",
-                                       &preferred_path, false);
+    prefs_register_filename_preference(
+        module, "schema", "Product definitions (file or folder)",
+        "Names and scales datapoints. Takes tuya-local's YAML files, and Tuya's, tinytuya's, "
+        "Fairland's, Quectel's and Gizwits' JSON files. For a folder, type or paste its path.",
+        &preferred_path, false);
     prefs_set_effect_flags_by_name(module, "schema", PREF_EFFECT_DISSECTION | PREF_EFFECT_FIELDS);
     prefs_register_uat_preference(module, "datapoints", "Datapoint table",
                                   "Your own names, units, scales and labels. They win over the definitions.",
@@ -307,8 +394,7 @@ schema_register(int proto, module_t *module)
 dp_words_t
 schema_describe(wmem_allocator_t *pool, const link_state_t *state, const dp_value_t *value)
 {
-    const product_def_t *product = schema_choose(state).product;
-    const dp_def_t *def = product ? dp_defs_find(product->datapoints, value->id, value->type) : NULL;
+    const dp_def_t *def = schema_find(state, value);
 
     return (dp_words_t){ .name = def && dp_def_accepts(def, value->type) ? text_copy(pool, def->name) : NULL,
                          .text = describe_value(pool, def, value) };

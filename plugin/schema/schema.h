@@ -19,6 +19,10 @@ typedef struct {
 /* Chooses by the link's product id. A Gizwits link gets a packed product or none, and no other link gets one. */
 schema_choice_t schema_choose(const link_state_t *state);
 
+/* The definition of a top-level datapoint, as dp_defs_find() gives it. Where no product is chosen, a value that may be
+ * a secret gets one that says only that. */
+const dp_def_t *schema_find(const link_state_t *state, const dp_value_t *value);
+
 typedef struct {
     const char *name; /* NULL if it has none, or if its type disagrees with the definition */
     const char *text; /* "21.5 ℃" or "comfort (1)"; escaped and clipped, and never a secret */

@@ -6,19 +6,12 @@
 
 #include <wsutil/strtoi.h>
 
-#include "schema/packed.h"
 #include "schema/table_row.h"
 
 static table_row_t *rows;
 static unsigned row_count;
 
 /* These words are stored, as is the order of the columns: add to them, and change none. */
-static const value_string layout_words[] = {
-    { PACKED_NONE, "" },
-    { PACKED_PHASE, "phase" },
-    { PACKED_COLOUR, "colour" },
-    { 0, NULL },
-};
 static const value_string type_words[] = {
     { 0, "" },
     { DP_BOOL + 1, "bool" },
@@ -36,7 +29,7 @@ UAT_CSTRING_CB_DEF(row, name, table_row_t)
 UAT_CSTRING_CB_DEF(row, unit, table_row_t)
 UAT_CSTRING_CB_DEF(row, scale, table_row_t)
 UAT_CSTRING_CB_DEF(row, labels, table_row_t)
-UAT_VS_DEF(row, layout, table_row_t, unsigned, 0, "")
+UAT_CSTRING_CB_DEF(row, layout, table_row_t)
 UAT_VS_DEF(row, type, table_row_t, unsigned, 0, "")
 UAT_CSTRING_CB_DEF(row, offset, table_row_t)
 UAT_CSTRING_CB_DEF(row, product, table_row_t)
@@ -51,7 +44,7 @@ copy_row(void *to, const void *from, size_t size _U_)
                                         .unit = g_strdup(row->unit),
                                         .scale = g_strdup(row->scale),
                                         .labels = g_strdup(row->labels),
-                                        .layout = row->layout,
+                                        .layout = g_strdup(row->layout),
                                         .type = row->type,
                                         .offset = g_strdup(row->offset),
                                         .product = g_strdup(row->product) };
@@ -62,22 +55,23 @@ static void
 free_row(void *record)
 {
     table_row_t *row = record;
-    char *cells[] = { row->id, row->name, row->unit, row->scale, row->labels, row->offset, row->product };
+    char *cells[] = { row->id, row->name, row->unit, row->scale, row->labels, row->layout, row->offset, row->product };
 
     for (size_t i = 0; i < array_length(cells); i++)
         g_free(cells[i]);
 }
 
-static const char *
+/* For g_free(); NULL if the row is sound. */
+static char *
 fault_of(const table_row_t *row)
 {
     dp_def_t def = dp_def_blank(0);
 
     if (!table_row_id(row, &def.id))
-        return "The id must be a number from 0 to 65535.";
+        return g_strdup("The id must be a number from 0 to 65535.");
 
     wmem_allocator_t *pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE);
-    const char *fault = table_row_apply(pool, row, &def);
+    char *fault = g_strdup(table_row_apply(pool, row, &def));
     wmem_destroy_allocator(pool);
     return fault;
 }
@@ -85,7 +79,7 @@ fault_of(const table_row_t *row)
 static compat_uat_result_t
 check_row(void *record, char **error)
 {
-    *error = g_strdup(fault_of(record));
+    *error = fault_of(record);
     return !*error;
 }
 
@@ -98,7 +92,7 @@ table_register(void (*changed)(void))
         UAT_FLD_CSTRING(row, unit, "Unit", "Shown after the value"),
         UAT_FLD_CSTRING(row, scale, "Scale", "A factor: 0.1 makes 215 read 21.5"),
         UAT_FLD_CSTRING(row, labels, "Labels", "For an enum's values or a bitmap's bits: eco, comfort, 5=away"),
-        UAT_FLD_VS(row, layout, "Layout", layout_words, "Unpacks an energy meter's phase or a light's colour"),
+        UAT_FLD_CSTRING(row, layout, "Layout", "phase, colour, or parts: count:u8 repeat(hour:u8 temp:u16*0.1[C])"),
         UAT_FLD_VS(row, type, "Type", type_words, "Blank keeps the definition's type, or accepts any"),
         UAT_FLD_CSTRING(row, offset, "Offset", "Added after scaling"),
         UAT_FLD_CSTRING(row, product, "Product id", "Blank applies the row to every product"),
@@ -140,9 +134,10 @@ static void
 lay_row(wmem_allocator_t *pool, const table_row_t *row, packing_t packing, wmem_array_t *defs)
 {
     dp_def_t *items = wmem_array_get_raw(defs), added = dp_def_blank(0);
+    g_autofree char *fault = fault_of(row);
     bool is_known = false;
 
-    if (fault_of(row) || !table_row_id(row, &added.id))
+    if (fault || !table_row_id(row, &added.id))
         return;
     for (unsigned i = 0; i < wmem_array_get_count(defs); i++) {
         if (items[i].id == added.id) {
@@ -168,8 +163,12 @@ table_overlay(wmem_allocator_t *pool, const product_def_t *base, const char *pro
 {
     product_def_t product = base ? *base : (product_def_t){ 0 };
     dp_defs_t copy = deep_copy(pool, product.datapoints);
-    wmem_array_t *defs = wmem_array_new(pool, sizeof(dp_def_t));
 
+    product.datapoints = copy;
+    if (table_row_count() == 0)
+        return wmem_memdup(pool, &product, sizeof product);
+
+    wmem_array_t *defs = wmem_array_new(pool, sizeof(dp_def_t));
     if (copy.count > 0)
         wmem_array_append(defs, copy.items, copy.count);
     lay_rows(pool, NULL, product.packing, defs);

@@ -4,7 +4,7 @@
  */
 #include "schema/table_row.h"
 
-#include "schema/packed.h"
+#include "schema/layout_text.h"
 #include "support/json.h"
 #include "support/pattern.h"
 
@@ -49,7 +49,8 @@ lay_labels(wmem_array_t *labels, dp_def_t *def)
     }
     def->labels = wmem_array_get_raw(labels);
     def->label_count = wmem_array_get_count(labels);
-    def->labels_are_all = false; /* the user may still be finding them out */
+    def->label_coverage = LABELS_SOME; /* the user may still be finding them out */
+    def->choices = NULL;
 }
 
 /* "eco, comfort, 5=away": a label without a number follows the one before, as in a C enum. */
@@ -79,19 +80,36 @@ read_labels(wmem_allocator_t *pool, const char *cell, dp_def_t *def)
 
 /* What a file says of another type is of no use. A Gizwits payload has no types but its definition's. */
 static void
-apply_type(wmem_allocator_t *pool, const table_row_t *row, dp_def_t *def)
+apply_type(const table_row_t *row, dp_def_t *def)
 {
-    bool is_fixed = def->place.length > 0;
-
-    if (row->type && !is_fixed) {
+    if (row->type && def->place.length == 0) {
         dp_def_t typed = dp_def_blank(def->id);
 
         dp_def_set_type(&typed, row->type - 1);
         if (typed.kind != def->kind || !dp_def_accepts(def, typed.type))
             *def = typed;
     }
-    if (row->layout && (!is_fixed || (def->type == DP_RAW && row->layout == PACKED_PHASE)))
-        packed_apply(pool, row->layout, def);
+}
+
+/* Returns NULL, or what is wrong. Without a type from the row, the layout or a file, the value is taken to be raw. */
+static const char *
+apply_layout(wmem_allocator_t *pool, const table_row_t *row, dp_def_t *def)
+{
+    if (!dp_def_text(pool, row->layout))
+        return NULL;
+
+    parsed_layout_t parsed = layout_parse(pool, row->layout);
+    if (parsed.error)
+        return parsed.error;
+    if (row->type && (parsed.has_type ? parsed.type != row->type - 1 : row->type - 1 == DP_DOUBLE))
+        return "The layout needs another type. Leave the type blank.";
+    if (parsed.has_type && def->place.length > 0 && def->type != parsed.type)
+        return NULL;
+    if (parsed.has_type || def->kind == DP_KIND_UNKNOWN)
+        dp_def_set_type(def, parsed.has_type ? parsed.type : DP_RAW);
+    def->layout = parsed.layout;
+    def->members = parsed.members;
+    return NULL;
 }
 
 const char *
@@ -99,9 +117,11 @@ table_row_apply(wmem_allocator_t *pool, const table_row_t *row, dp_def_t *def)
 {
     const char *name = dp_def_text(pool, row->name), *unit = dp_def_text(pool, row->unit);
 
-    apply_type(pool, row, def);
-    if (row->layout && row->type && def->layout && def->type != row->type - 1)
-        return "The layout needs another type. Leave the type blank.";
+    apply_type(row, def);
+
+    const char *layout_fault = apply_layout(pool, row, def);
+    if (layout_fault)
+        return layout_fault;
     def->name = name ? name : def->name;
     def->unit = unit ? unit : def->unit;
     if (!read_optional_number(pool, row->scale, &def->ratio) || def->ratio == 0)

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     int proto;
     GHashTable *siblings; /* the names that this product or struct has */
+    bool shares_fields;   /* a layout may name one part in several places */
 } binder_t;
 
 static const char root_prefix[] = "mculink.val";
@@ -48,10 +49,14 @@ claim(const binder_t *binder, const char *name, dp_def_t *def)
 {
     value_field_t *field = g_hash_table_lookup(fields, name);
 
-    if (g_hash_table_contains(binder->siblings, name))
+    if (!binder->shares_fields && g_hash_table_contains(binder->siblings, name))
         return false;
-    if (field && field->info.hfinfo.type != field_types[def->kind].type)
+    if (field && field->info.hfinfo.type != field_types[def->kind].type) {
+        /* Keep a graph going when its datapoint is given labels. */
+        if (def->kind == DP_KIND_ENUM && field->info.hfinfo.type == FT_DOUBLE && def->number_hf == -1)
+            def->number_hf = field->hf;
         return false;
+    }
     if (!field)
         field = register_field(binder->proto, name, def->kind);
     g_hash_table_add(binder->siblings, (void *)field->info.hfinfo.abbrev);
@@ -77,7 +82,7 @@ filter_name(const char *prefix, const dp_def_t *def)
         in_gap = !is_kept;
         has_letter |= g_ascii_isalpha(*c);
     }
-    return has_letter ? g_strdup_printf("%s.%s", prefix, word->str) : g_strdup_printf("%s.dp%u", prefix, def->id);
+    return has_letter ? g_strconcat(prefix, ".", word->str, NULL) : g_strdup_printf("%s.dp%u", prefix, def->id);
 }
 
 /* An array's name goes to its elements. */
@@ -118,6 +123,7 @@ bind_siblings(binder_t binder, const char *prefix, dp_defs_t defs) // NOLINT(mis
     for (unsigned i = 0; i < defs.count; i++) {
         const dp_def_t *bearer = bearer_of(&defs.items[i]);
 
+        binder.shares_fields = bearer->layout != NULL;
         if (bearer->hf != -1)
             bind_siblings(binder, proto_registrar_get_abbrev(bearer->hf), bearer->members);
     }

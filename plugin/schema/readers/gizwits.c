@@ -55,7 +55,8 @@ read_meaning(reader_t *reader, const json_node_t *entry, dp_def_t *def)
         reader_listed_labels(reader, json_member(entry, "enum"), def);
     if (def->kind == DP_KIND_NUMBER) {
         reader_bounds(reader, spec, def);
-        json_number(json_member(spec, "ratio"), &def->ratio);
+        if (!json_number(json_member(spec, "ratio"), &def->ratio) && reader_text(reader, spec, "ratio"))
+            reader_refuse_scale(reader, def, "a number");
         json_number(json_member(spec, "addition"), &def->addition);
     }
 }

@@ -50,7 +50,23 @@ reader_bounds(reader_t *reader, const json_node_t *spec, dp_def_t *def)
 {
     json_number(json_member(spec, "min"), &def->min);
     json_number(json_member(spec, "max"), &def->max);
+    json_number(json_member(spec, "step"), &def->step);
     def->unit = reader_text(reader, spec, "unit");
+}
+
+void
+reader_warn(reader_t *reader, uint16_t id, const char *predicate)
+{
+    if (!reader->warning)
+        reader->warning = wmem_strdup_printf(reader->pool, "datapoint %u %s", id, predicate);
+}
+
+void
+reader_refuse_scale(reader_t *reader, dp_def_t *def, const char *wanted)
+{
+    def->unit = NULL; /* it would be wrong beside the raw number */
+    reader_warn(reader, def->id,
+                wmem_strdup_printf(reader->scratch, "has a scale that is not %s, so its raw value is shown", wanted));
 }
 
 static void
@@ -64,7 +80,7 @@ add_label(reader_t *reader, dp_def_t *def, wmem_array_t *labels, dp_label_t labe
     wmem_array_append_one(labels, label);
     def->labels = wmem_array_get_raw(labels);
     def->label_count = wmem_array_get_count(labels);
-    def->labels_are_all = def->kind == DP_KIND_ENUM;
+    def->label_coverage = def->kind == DP_KIND_ENUM ? LABELS_COMPLETE : LABELS_SOME;
 }
 
 void

@@ -13,6 +13,7 @@ typedef struct {
     wmem_array_t *products;    /* of product_def_t */
     unsigned entries;          /* datapoints and labels so far */
     const char *error;         /* spoils the whole file; it quotes nothing of it */
+    const char *warning;       /* the first thing that was left out of a file that is used */
     const char *why_empty;     /* the cause to give if the file yields no product */
 } reader_t;
 
@@ -25,8 +26,14 @@ const char *reader_text(reader_t *reader, const json_node_t *object, const char 
 /* Starts a definition. Returns false if `id` is none, or the file has too many. */
 bool reader_begin(reader_t *reader, const json_node_t *id, dp_def_t *def);
 
-/* Reads "min", "max" and "unit". */
+/* Reads "min", "max", "step" and "unit". */
 void reader_bounds(reader_t *reader, const json_node_t *spec, dp_def_t *def);
+
+/* Tells the user what was left out. `predicate` follows "datapoint 7 ". */
+void reader_warn(reader_t *reader, uint16_t id, const char *predicate);
+
+/* Leaves the datapoint unscaled, and warns that its scale is not what is `wanted`. */
+void reader_refuse_scale(reader_t *reader, dp_def_t *def, const char *wanted);
 
 /* `number` is a number, "true" or "false". `labels` is an array of dp_label_t, which `def` comes to point into. */
 void reader_label(reader_t *reader, dp_def_t *def, wmem_array_t *labels, const char *number, const char *text);

@@ -17,6 +17,7 @@ typedef struct {
     const char *type; /* where the spec has none */
     const char *spec;
     const char *implied_mode; /* by the list that it is in */
+    bool omits_labels;        /* an enum's list may hold only Tuya's standard values */
 } keys_t;
 
 static bool
@@ -52,7 +53,7 @@ read_number(reader_t *reader, const json_node_t *spec, dp_def_t *def)
 
     reader_bounds(reader, spec, def);
     if (text && !json_integer(json_member(spec, "scale"), -MAX_SCALE, MAX_SCALE, &scale))
-        def->unit = NULL; /* it would be wrong beside the raw number */
+        reader_refuse_scale(reader, def, "a whole number from -15 to 15");
     def->ratio = pow(10, (double)-scale);
 }
 
@@ -96,6 +97,8 @@ read_datapoint(reader_t *reader, const json_node_t *entry, const keys_t *keys, w
     def.class_is_assumed = !mode;
     if (read_type(json_member_text(spec, "type"), &def) || read_type(json_member_text(entry, keys->type), &def))
         read_spec(reader, spec, &def);
+    if (keys->omits_labels)
+        def.label_coverage = MIN(def.label_coverage, LABELS_USUAL);
     wmem_array_append_one(defs, def);
 }
 
@@ -156,8 +159,12 @@ read_things_model(reader_t *reader, const json_node_t *root)
 bool
 read_specification(reader_t *reader, const json_node_t *root)
 {
-    static const keys_t writable = { .id = "dp_id", .type = "type", .spec = "values", .implied_mode = "rw" };
-    static const keys_t readable = { .id = "dp_id", .type = "type", .spec = "values", .implied_mode = "ro" };
+    static const keys_t writable = {
+        .id = "dp_id", .type = "type", .spec = "values", .implied_mode = "rw", .omits_labels = true
+    };
+    static const keys_t readable = {
+        .id = "dp_id", .type = "type", .spec = "values", .implied_mode = "ro", .omits_labels = true
+    };
     const json_node_t *functions = json_member(root, "functions"), *status = json_member(root, "status");
 
     /* A list of devices has a "status" too, but with values in place of types. */
@@ -169,10 +176,55 @@ read_specification(reader_t *reader, const json_node_t *root)
     return true;
 }
 
+/* Some replies have no types. The cloud gives a bitmap as a number, and an enum or raw bytes as a string. */
+static void
+guess_type(const json_node_t *value, dp_def_t *def)
+{
+    double number;
+
+    if (!value || !value->text)
+        return;
+    if (value->kind == JSON_KIND_STRING) {
+        dp_def_set_type(def, DP_STRING);
+        def->other_types = 1 << DP_ENUM | 1 << DP_RAW;
+    } else if (json_number(value, &number)) {
+        dp_def_set_type(def, DP_INT);
+        def->other_types = 1 << DP_BITMAP;
+    } else if (!g_str_equal(value->text, "null")) {
+        dp_def_set_type(def, DP_BOOL);
+    }
+}
+
+/* The reply to Query Properties has each datapoint's present value, and no scales, bounds or labels. */
+bool
+read_properties(reader_t *reader, const json_node_t *root)
+{
+    const json_node_t *list = json_member(root, "properties");
+
+    if (!any_has(list, "dp_id"))
+        return false;
+
+    wmem_array_t *defs = reader_new_defs(reader);
+    for (const json_node_t *entry = list->children; entry; entry = entry->next) {
+        dp_def_t def;
+
+        if (!reader_begin(reader, json_member(entry, "dp_id"), &def))
+            continue;
+        def.name = reader_text(reader, entry, "code");
+        def.description = reader_text(reader, entry, "custom_name");
+        def.class_is_assumed = true;
+        if (!read_type(json_member_text(entry, "type"), &def))
+            guess_type(json_member(entry, "value"), &def);
+        wmem_array_append_one(defs, def);
+    }
+    reader_add_product(reader, product_id(reader, root), PACKING_NONE, defs);
+    return true;
+}
+
 bool
 read_tinytuya_device(reader_t *reader, const json_node_t *root)
 {
-    static const keys_t keys = { .type = "type", .spec = "values" };
+    static const keys_t keys = { .type = "type", .spec = "values", .omits_labels = true };
     const char *id = product_id(reader, root);
 
     if (read_product(reader, id, json_member(root, "mapping"), &keys))
