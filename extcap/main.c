@@ -10,7 +10,8 @@
 #include "platform/platform.h"
 
 static const cli_command_t *const commands[] = {
-    &ports_command, &capture_command, &import_command, &open_command, &check_command, NULL,
+    &ports_command, &capture_command,    &import_command, &open_command,
+    &check_command, &datapoints_command, &config_command, NULL,
 };
 
 static const interface_t *const interfaces[] = {

@@ -11,6 +11,8 @@ extern const cli_command_t capture_command;
 extern const cli_command_t import_command;
 extern const cli_command_t open_command;
 extern const cli_command_t check_command;
+extern const cli_command_t datapoints_command;
+extern const cli_command_t config_command;
 
 extern const interface_t serial_interface;
 extern const interface_t log_interface;

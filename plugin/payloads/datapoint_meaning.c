@@ -255,9 +255,10 @@ datapoint_meaning_show(payload_t *payload, const dp_item_t *item)
         return;
     show_words(payload, item);
 
-    /* A bool has no scale or label to add, so its named field says all. */
+    /* A bool, text and bytes have no scale, so their named field says all. */
     proto_item *named = show_field(payload, def, value, at);
-    if (named && value->type == DP_BOOL && value->number <= 1) {
+    bool is_plain_bool = value->type == DP_BOOL && value->number <= 1;
+    if (named && (is_plain_bool || value->type == DP_RAW || value->type == DP_STRING)) {
         datapoint_hide(payload, payload->item);
         payload->item = named;
     }

@@ -170,6 +170,8 @@ datapoint_add_value(payload_t *payload, dp_item_t *item)
     if (item->def || item->needs_def) {
         datapoint_meaning_show(payload, item);
         datapoint_check(payload, item);
+        if (describe_hides(item->def, &item->value))
+            payload_mark_secret(payload);
     }
     if (!payload->decoded || item->parent)
         return;

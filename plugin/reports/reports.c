@@ -4,8 +4,14 @@
  */
 #include "reports/reports.h"
 
+#include "reports/datapoint_window.h"
 #include "reports/render/check_text.h"
+#include "reports/render/datapoints_csv.h"
+#include "reports/render/datapoints_json.h"
 #include "reports/render/datapoints_text.h"
+#include "reports/render/draft_esphome.h"
+#include "reports/render/draft_openbeken.h"
+#include "reports/render/draft_tasmota.h"
 #include "reports/response_times.h"
 #include "support/report_option.h"
 
@@ -17,14 +23,22 @@
 #include <wsutil/report_message.h>
 
 typedef struct {
-    const char *option, *title;
+    const char *option;
+    const char *title; /* of its window; NULL if it has none */
     void (*write_link)(page_t *page, const link_summary_t *summary);
     void (*write_verdict)(page_t *page, verdict_t verdict); /* may be NULL */
+    void (*write_links)(page_t *page, wmem_list_t *links);  /* instead of those two, for a list of link_summary_t */
 } report_kind_t;
 
 static const report_kind_t kinds[] = {
-    { "mculink,check", "mculink Check", check_text_write_link, check_text_write_verdict },
-    { "mculink,datapoints", "mculink Datapoints", datapoints_text_write_link, NULL },
+    { "mculink,check", "mculink Check", check_text_write_link, .write_verdict = check_text_write_verdict },
+    { "mculink,datapoints", .write_link = datapoints_text_write_link },
+    { "mculink,datapoints_csv", .write_links = datapoints_csv_write },
+    { "mculink,datapoints_json", .write_links = datapoints_json_write },
+    { "mculink,markers", "mculink Markers", .write_link = datapoints_text_write_markers },
+    { "mculink,esphome", .write_links = draft_esphome_write },
+    { "mculink,openbeken", .write_links = draft_openbeken_write },
+    { "mculink,tasmota", .write_links = draft_tasmota_write },
 };
 
 typedef struct {
@@ -87,9 +101,9 @@ gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *
     return TAP_PACKET_REDRAW;
 }
 
-/* Returns the link's verdict. `gathered` is NULL for an empty capture. */
-static verdict_t
-write_link(const listener_t *listener, page_t *page, const gathered_link_t *gathered, unsigned index)
+/* `gathered` is NULL for an empty capture. */
+static link_summary_t *
+summarise(const listener_t *listener, page_t *page, const gathered_link_t *gathered)
 {
     link_records_t link = { .is_filtered = listener->is_filtered, .pool = page->pool };
 
@@ -98,14 +112,23 @@ write_link(const listener_t *listener, page_t *page, const gathered_link_t *gath
         link.count = gathered->records->len;
         link.wires = gathered->wires;
     }
+    return link_summarise(&link);
+}
 
-    const link_summary_t *summary = link_summarise(&link);
+static void
+write_each_link(const listener_t *listener, page_t *page, wmem_list_t *links)
+{
+    verdict_t worst = VERDICT_PASS;
 
-    if (listener->links->len > 1)
-        g_string_append_printf(page->text, "%sLink %u, from frame %u\n\n", page->text->len ? "\n" : "", index + 1,
-                               summary->first_frame);
-    listener->kind->write_link(page, summary);
-    return summary->verdict;
+    FOR_EACH_ITEM (const link_summary_t, summary, links) {
+        if (listener->links->len > 1)
+            g_string_append_printf(page->text, "%sLink %u, from frame %u\n\n", page->text->len ? "\n" : "",
+                                   summary->link.records[0]->link + 1, summary->first_frame);
+        listener->kind->write_link(page, summary);
+        worst = MAX(worst, summary->verdict);
+    }
+    if (listener->kind->write_verdict)
+        listener->kind->write_verdict(page, worst);
 }
 
 static void
@@ -113,15 +136,18 @@ draw(void *data)
 {
     const listener_t *listener = data;
     page_t page = { g_string_new(NULL), wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE), .wraps = !listener->window };
-    verdict_t worst = listener->links->len == 0 ? write_link(listener, &page, NULL, 0) : VERDICT_PASS;
+    wmem_list_t *links = wmem_list_new(page.pool);
 
     for (unsigned i = 0; i < listener->links->len; i++) {
-        verdict_t verdict =
-            listener->links->pdata[i] ? write_link(listener, &page, listener->links->pdata[i], i) : worst;
-        worst = MAX(worst, verdict);
+        if (listener->links->pdata[i])
+            wmem_list_append(links, summarise(listener, &page, listener->links->pdata[i]));
     }
-    if (listener->kind->write_verdict)
-        listener->kind->write_verdict(&page, worst);
+    if (listener->links->len == 0)
+        wmem_list_append(links, summarise(listener, &page, NULL));
+    if (listener->kind->write_links)
+        listener->kind->write_links(&page, links);
+    else
+        write_each_link(listener, &page, links);
     if (listener->window)
         funnel_get_funnel_ops()->set_text(listener->window, page.text->str);
     else
@@ -195,8 +221,10 @@ reports_register(int proto)
         stat_tap_ui option = { .cli_string = kinds[i].option, .tap_init_cb = start_option };
 
         register_stat_tap_ui(&option, kind);
-        funnel_register_menu(kinds[i].title, REGISTER_PACKET_STAT_GROUP_UNSORTED, open_window, kind, NULL, false);
+        if (kinds[i].title)
+            funnel_register_menu(kinds[i].title, REGISTER_PACKET_STAT_GROUP_UNSORTED, open_window, kind, NULL, false);
     }
     register_cleanup_routine(forget_records);
     response_times_register(proto);
+    datapoint_window_register();
 }

@@ -208,3 +208,51 @@ describe_append_sample(wmem_strbuf_t *text, wmem_allocator_t *pool, const dp_def
     }
     text_append(text, describe_value(pool, def, now));
 }
+
+/* "byte 3: 50 → 5a" */
+static const char *
+describe_changed_bytes(wmem_allocator_t *pool, const dp_value_t *before, const dp_value_t *now)
+{
+    wmem_strbuf_t *text = wmem_strbuf_new(pool, "");
+
+    for (int i = 0; i < now->length; i++) {
+        if (before->bytes[i] != now->bytes[i])
+            wmem_strbuf_append_printf(text, "%sbyte %d: %02x" ARROW "%02x", text->len ? ", " : "", i, before->bytes[i],
+                                      now->bytes[i]);
+    }
+    return wmem_strbuf_finalize(text);
+}
+
+/* "hour: 6 → 7". Empty if no part differs, or the two were not cut alike. */
+static const char *
+describe_changed_parts(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *before, const dp_value_t *now)
+{
+    layout_reading_t earlier = layout_read(pool, def, before), later = layout_read(pool, def, now);
+    unsigned count = have_same_pieces(earlier, later) ? later.count : 0;
+    wmem_strbuf_t *text = wmem_strbuf_new(pool, "");
+
+    for (unsigned i = 0; i < count; i++) {
+        const layout_piece_t *old = &earlier.pieces[i], *part = &later.pieces[i];
+
+        if (part->kind == PIECE_NUMBER && old->value.number != part->value.number)
+            wmem_strbuf_append_printf(text, "%s%s: %s" ARROW "%s", text->len ? ", " : "", part->def->name,
+                                      describe_labelled(pool, old->def, &old->value),
+                                      describe_labelled(pool, part->def, &part->value));
+    }
+    return wmem_strbuf_finalize(text);
+}
+
+const char *
+describe_difference(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *before, const dp_value_t *now)
+{
+    const char *text = "";
+
+    if (describe_hides(def, now))
+        return describe_value(pool, def, now);
+    if (def && def->layout && dp_def_accepts(def, now->type))
+        text = describe_changed_parts(pool, def, before, now);
+    if (!*text && now->type == DP_RAW && before->length == now->length)
+        text = describe_changed_bytes(pool, before, now);
+    return *text ? text
+                 : wmem_strconcat(pool, describe_value(pool, def, before), ARROW, describe_value(pool, def, now), NULL);
+}

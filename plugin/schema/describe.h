@@ -14,6 +14,10 @@ const char *describe_value(wmem_allocator_t *pool, const dp_def_t *def, const dp
 void describe_append_sample(wmem_strbuf_t *text, wmem_allocator_t *pool, const dp_def_t *def,
                             const dp_sample_t *sample);
 
+/* For two values of one type, "off → on". Of bytes or a layout it names only what differs, as in "byte 3: 50 → 5a". */
+const char *describe_difference(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *before,
+                                const dp_value_t *now);
+
 /* "{hour = 6, minute = 30}". `before` is NULL, or the same pieces of an earlier value. */
 const char *describe_pieces(wmem_allocator_t *pool, const layout_piece_t *pieces, const layout_piece_t *before,
                             unsigned count);

@@ -399,3 +399,11 @@ schema_describe(wmem_allocator_t *pool, const link_state_t *state, const dp_valu
     return (dp_words_t){ .name = def && dp_def_accepts(def, value->type) ? text_copy(pool, def->name) : NULL,
                          .text = describe_value(pool, def, value) };
 }
+
+dp_def_t
+schema_agreed(const link_state_t *state, const dp_value_t *value)
+{
+    const dp_def_t *def = schema_find(state, value);
+
+    return def && dp_def_accepts(def, value->type) ? *def : dp_def_blank(value->id);
+}

@@ -23,6 +23,9 @@ schema_choice_t schema_choose(const link_state_t *state);
  * a secret gets one that says only that. */
 const dp_def_t *schema_find(const link_state_t *state, const dp_value_t *value);
 
+/* A copy of the same if its type agrees with the value's, and otherwise a blank definition. */
+dp_def_t schema_agreed(const link_state_t *state, const dp_value_t *value);
+
 typedef struct {
     const char *name; /* NULL if it has none, or if its type disagrees with the definition */
     const char *text; /* "21.5 ℃" or "comfort (1)"; escaped and clipped, and never a secret */

@@ -137,6 +137,7 @@ lay_row(wmem_allocator_t *pool, const table_row_t *row, packing_t packing, wmem_
     g_autofree char *fault = fault_of(row);
     bool is_known = false;
 
+    added.class_is_assumed = true;
     if (fault || !table_row_id(row, &added.id))
         return;
     for (unsigned i = 0; i < wmem_array_get_count(defs); i++) {

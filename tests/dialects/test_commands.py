@@ -58,7 +58,8 @@ def test_frame_decodes(decoded, dialect, index):
     assert f"mculink.{dialect}" in tree
     assert ("mculink.undecoded" in tree) == case.undecoded
     assert experts(tree) & PAYLOAD_FAULTS == {case.fault} - {None} and "_ws.malformed" not in tree
-    # The cases are no sensible conversation, so its faults may follow in brackets.
+    # The cases are no sensible conversation, so its faults may follow in brackets and earlier values do not count.
+    info = re.sub(r"= [^=]* → ", "= ", info)
     assert case.info is None or re.fullmatch(re.escape(case.info) + r"( \[.*\])?", info)
 
 

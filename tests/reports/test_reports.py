@@ -86,10 +86,11 @@ def test_filter_that_hides_a_side_is_no_wiring_fault(shark):
 
 def test_datapoints(shark):
     table = rows(shark.tshark(HEATER, "-q", "-z", "mculink,datapoints"))
-    assert table[0] == ["Id", "Name", "Type", "Set", "Reported", "Lowest", "Highest", "Last", "Values"]
+    assert table[0] == ["Id", "Name", "Type", "Set", "Reported", "Lowest", "Highest", "Last", "Changes", "Last change",
+                        "Values"]
     assert [row[0] for row in table[1:]] == ["1", "2", "3", "4", "9", "13"]
-    assert table[2] == ["2", "-", "value", "1", "2", "190", "215", "215", "190, 215"]
-    assert table[3] == ["3", "-", "value", "0", "4", "180", "195", "195", "180, 185, 195"]
+    assert table[2] == ["2", "-", "value", "1", "2", "190", "215", "215", "1", "190 → 215 in frame 22", "190, 215"]
+    assert table[3] == ["3", "-", "value", "0", "4", "180", "195", "195", "2", "185 → 195 in frame 32", "180, 185, 195"]
 
 
 def test_datapoints_are_named_by_a_definition(shark):
@@ -105,7 +106,8 @@ def test_thousands_of_frames_in_one_packet(shark):
 
 def test_many_values_and_a_filter(shark):
     packets = script("; ".join(f"mcu 07 01 02 0004 {value & 0xffffffff:08x}" for value in range(5, -5, -1)))
-    assert rows(shark.tshark(packets, "-q", "-z", "mculink,datapoints"))[1][5:] == ["-4", "5", "-4", "more than 8"]
+    assert rows(shark.tshark(packets, "-q", "-z", "mculink,datapoints"))[1][5:] == [
+        "-4", "5", "-4", "9", "-3 → -4 in frame 10", "more than 8"]
     assert rows(shark.tshark(packets, "-q", "-z", "mculink,datapoints,mculink.dp1 > 3"))[1][-1] == "5, 4"
 
 

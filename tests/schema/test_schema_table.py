@@ -31,7 +31,8 @@ def test_row_without_a_type_names_any(shark):
     script = "mcu 07 01 01 0001 01  01 03 0002 'hi'" + value(1, 7) + value(2, 0) + value(2, 30) + value(9, 1)
     tree, = shark.trees(packets(script), *options)
 
-    assert summary(tree) == 'any(1) = on, any(1) = "hi", any(1) = 7, timer(2) = off (0), timer(2) = 30 min, 9 = 1'
+    assert summary(tree) == ('any(1) = on, any(1) = "hi", any(1) = 7, timer(2) = off (0), '
+                             'timer(2) = off (0) → 30 min, 9 = 1')
     assert_fields(tree, {"val.any": [1.0, 7.0]})
     assert experts(tree) <= {"type_change"}
 

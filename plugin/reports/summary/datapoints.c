@@ -30,13 +30,19 @@ note_distinct(datapoint_summary_t *row, const dp_value_t *value)
     row->distinct_count++;
 }
 
-static void
-count_value(datapoint_summary_t *row, const frame_record_t *record, const dp_value_t *value)
+void
+datapoint_summary_add(datapoint_summary_t *row, const frame_record_t *record, const dp_sample_t *sample)
 {
-    if (record_sets_datapoints(record))
-        row->writes++;
-    else
-        row->reports++;
+    const dp_value_t *value = &sample->value;
+    bool is_write = record_sets_datapoints(record);
+    datapoint_changes_t *changes = is_write ? &row->written : &row->reported;
+
+    row->writes += is_write;
+    row->reports += !is_write;
+    if (datapoint_sample_is_change(sample))
+        *changes = (datapoint_changes_t){ changes->count + 1, sample, record->number };
+    if (value->type == DP_BITMAP)
+        row->bits_seen |= (uint32_t)value->number;
     if (has_order(value) && (!row->lowest || is_less(value, row->lowest)))
         row->lowest = value;
     if (has_order(value) && (!row->highest || is_less(row->highest, value)))
@@ -62,12 +68,11 @@ datapoints_summarise(const link_records_t *link)
         const frame_record_t *record = link->records[i];
 
         for (unsigned sample = 0; sample < record->sample_count; sample++) {
-            const dp_value_t *value = &record->samples[sample].value;
-            void *key = GINT_TO_POINTER(value->id << 8 | value->type);
+            void *key = datapoint_summary_key(&record->samples[sample].value);
 
             if (!g_tree_lookup(rows, key))
                 g_tree_insert(rows, key, wmem_new0(link->pool, datapoint_summary_t));
-            count_value(g_tree_lookup(rows, key), record, value);
+            datapoint_summary_add(g_tree_lookup(rows, key), record, &record->samples[sample]);
         }
     }
     for (GTreeNode *node = g_tree_node_first(rows); node; node = g_tree_node_next(node))

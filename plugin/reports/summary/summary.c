@@ -102,6 +102,7 @@ link_summarise(link_records_t *link)
     link_summary_t *summary = wmem_new0(link->pool, link_summary_t);
 
     summary->state = link->state = final_state(link);
+    summary->link = *link;
     summary->first_frame = link->count > 0 ? link->records[0]->number : 0;
     summary->traffic = traffic_summarise(link);
     summary->handshake = handshake_summarise(link);

@@ -21,6 +21,7 @@ typedef struct {
 } fault_summary_t;
 
 typedef struct {
+    link_records_t link;       /* that it was drawn from */
     uint32_t first_frame;      /* 0 for an empty capture */
     const link_state_t *state; /* the dialect, product and network state; NULL without a valid frame */
     wmem_list_t *versions;     /* of frame_record_t: each frame in which the MCU gave another version */
