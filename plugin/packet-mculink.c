@@ -50,14 +50,14 @@ tap_records(packet_info *pinfo, record_range_t records)
 
 /* `hint` is the dialect in the dissector's name, if any. */
 static int
-dissect_with_hint(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_, void *hint)
+dissect_with_hint(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data, void *hint)
 {
     /* An ICMP error quotes bytes that the stream has had already. */
     if (pinfo->flags.in_error_pkt)
         return 0;
     schema_keep_up();
     if (!PINFO_FD_VISITED(pinfo))
-        analyse_packet(tvb, pinfo, hint);
+        analyse_packet(tvb, pinfo, data, hint);
 
     packet_view_t packet = {
         .tvb = tvb, .pinfo = pinfo, .root = tree, .has_addresses = carrier_of(pinfo)->has_addresses
@@ -90,7 +90,7 @@ proto_register_mculink(void)
 
     record_tap = register_tap(MCULINK_TAP);
     export_register(proto_mculink);
-    reports_register(proto_mculink);
+    reports_register(proto_mculink, store_count);
     analysis_register();
 
     mculink_handle = register_dissector_with_data("mculink", dissect_with_hint, proto_mculink, NULL);

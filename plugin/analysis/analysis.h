@@ -11,5 +11,5 @@ void analysis_register(void);
 /* What the capture says of a record's wire. */
 wire_facts_t analysis_wire_facts(const frame_record_t *record);
 
-/* `hint` is the dialect that the capture names, or NULL. */
-void analyse_packet(tvbuff_t *tvb, packet_info *pinfo, const dialect_t *hint);
+/* `data` is the calling dissector's. `hint` is the dialect that the capture names, or NULL. */
+void analyse_packet(tvbuff_t *tvb, packet_info *pinfo, const void *data, const dialect_t *hint);

@@ -35,6 +35,7 @@ typedef struct {
     /* From rules.c */
     sender_t restarting; /* the side whose silence is excused, or SENDER_UNKNOWN */
     bool can_judge;      /* both sides have been heard, and the times are true; else no reply or timing rule applies */
+    bool awaits_other_side;    /* that alone keeps it from being judged */
     bool heartbeats_may_pause; /* the module sleeps, transfers an image, or awaits the version after an update */
 
     /* From pairing */
@@ -52,6 +53,31 @@ context_elapsed(const frame_context_t *context, int64_t since_ns)
     int64_t resolution = context->wire->facts.marks & MARK_WHOLE_SECONDS ? 1000 * NS_PER_MS : 0;
 
     return context->record->time_ns - since_ns - resolution;
+}
+
+/* Whether the module is ESPHome or its like, of which nothing that the vendor's module does can be claimed. */
+static inline bool
+context_has_replacement_module(const frame_context_t *context)
+{
+    unsigned marks = context->wire->facts.marks;
+
+    return marks & MARKS_BY_FIRMWARE && !(marks & MARK_OBSERVER_IS_MCU);
+}
+
+/* Whether this is an event with that mark. */
+static inline bool
+context_is_event(const frame_context_t *context, mark_t mark)
+{
+    return context->record->extras && context->record->extras->event_mark == mark;
+}
+
+/* For a fault of an earlier frame that only this one reveals. A single pass has shown that frame already, so this
+ * one carries the finding too. */
+static inline void
+context_add_late_finding(const frame_context_t *context, frame_record_t *earlier, fault_t fault, const char *text)
+{
+    context_add_finding_to(context, earlier, fault, "%s", text);
+    context_add_finding(context, fault, "Frame %u: %s", earlier->number, text)->about_earlier = true;
 }
 
 static inline bool

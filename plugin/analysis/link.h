@@ -24,12 +24,18 @@ typedef struct {
     wire_facts_t facts;
     const dialect_t *hint; /* the dialect that its latest packet names, or NULL */
 
+    bool has_positions;     /* as in TCP, which delays bytes for reasons of its own */
+    uint32_t next_position; /* that its next chunk should have */
+
     wire_history_t history; /* owned by identify/sender.c */
 
     /* Owned by stream/stream.c */
     framer_t *framer;
     uint64_t fed;
-    GQueue unfinished;         /* the records of the bytes that the framer holds, oldest first */
+    GQueue unfinished;            /* the records of the bytes that the framer holds, oldest first */
+    frame_record_t *last_damaged; /* its last record, if that had a bad checksum */
+    uint8_t last_damaged_sum;     /* of all that frame's bytes */
+    unsigned stalled_frames;
     uint16_t unfinished_taken; /* bytes of the oldest that a span has had already */
 } wire_t;
 

@@ -114,6 +114,7 @@ conclude(session_t *session, frame_context_t *context)
             set_state(session, &context->candidate.decoded.state);
         context->record->state = session->state;
         context->record->reports_failure = context->candidate.decoded.reports_failure;
+        context->record->mcu_started = context->candidate.decoded.mcu_started;
         context->record->has_secret = context->candidate.decoded.has_secret;
     }
     rules_add_record(&session->rules, context, before);

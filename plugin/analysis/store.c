@@ -26,6 +26,12 @@ store_close(void)
     memset(&store, 0, sizeof store);
 }
 
+size_t
+store_count(void)
+{
+    return store.count;
+}
+
 frame_record_t *
 store_record(size_t index)
 {

@@ -20,6 +20,7 @@ typedef struct {
 } record_range_t;
 
 record_range_t store_find(const packet_info *pinfo);
+size_t store_count(void);
 frame_record_t *store_record(size_t index);
 
 dp_sample_t *store_samples(unsigned count);

@@ -12,13 +12,15 @@ typedef struct {
     sender_t sender;  /* as the capture states it */
     unsigned marks;   /* of mark_t */
     const char *note; /* that came with the marks, or NULL */
+    bool has_position;
+    uint32_t position; /* of the bytes in their stream, where the carrier numbers them; it wraps */
     const uint8_t *bytes;
     unsigned length;
 } chunk_t;
 
 typedef struct {
-    /* Fills what it knows of `chunk`, which has its bytes already. */
-    void (*read)(packet_info *pinfo, chunk_t *chunk);
+    /* Fills what it knows of `chunk`, which has its bytes already. `data` is the calling dissector's. */
+    void (*read)(packet_info *pinfo, const void *data, chunk_t *chunk);
     wire_facts_t (*describe_wire)(const packet_info *pinfo); /* may be NULL */
     bool has_addresses;                                      /* of its own, which the columns keep */
 } carrier_t;

@@ -17,10 +17,15 @@ read_marks(wtap_block_t block, chunk_t *chunk)
         if (wtap_block_get_nth_string_option_value(block, OPT_COMMENT, i, &comment) == WTAP_OPTTYPE_SUCCESS)
             chunk->marks = marks_parse(comment, &chunk->note);
     }
+    /* Only an event has no bytes. Without its mark, as after saving as pcap, it may have been a lost port. */
+    if (count == 0 && chunk->length == 0) {
+        chunk->marks = MARK_BYTES_LOST;
+        chunk->note = "an event stood here, and the file has lost its mark";
+    }
 }
 
 static void
-read_packet(packet_info *pinfo, chunk_t *chunk)
+read_packet(packet_info *pinfo, const void *data _U_, chunk_t *chunk)
 {
     if (pinfo->rec->presence_flags & WTAP_HAS_INTERFACE_ID)
         chunk->wire = pinfo->rec->rec_header.packet_header.interface_id;
@@ -52,7 +57,8 @@ static wire_facts_t
 describe_wire(const packet_info *pinfo)
 {
     if (!(pinfo->rec->presence_flags & WTAP_HAS_INTERFACE_ID))
-        return (wire_facts_t){ 0 };
+        return (wire_facts_t){ .lacks_marks =
+                                   pinfo->rec->rec_header.packet_header.pkt_encap == WTAP_ENCAP_WIRESHARK_UPPER_PDU };
 
     const char *description = compat_interface_description(pinfo, pinfo->rec->rec_header.packet_header.interface_id);
     return (wire_facts_t){ .marks = marks_parse(description, NULL),

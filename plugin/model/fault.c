@@ -10,6 +10,11 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_BAD_CHECKSUM] = { "mculink.expert.bad_checksum", PI_CHECKSUM, PI_ERROR, "Bad checksum",
                              "If it is rare, check the ground wire and the logic level. If one command always has it, "
                              "check how the sender computes its length and checksum." },
+    [FAULT_LENGTH_FIELD] = { "mculink.expert.length_field", PI_MALFORMED, PI_ERROR, "Length field off by one",
+                             "The field counts the payload alone; in Gizwits, all from the command to the checksum." },
+    [FAULT_STALLED_FRAME] = { "mculink.expert.stalled_frame", PI_SEQUENCE, PI_WARN, "Frame stalled in the middle",
+                              "The sender's transmit buffer, or the receiver's input buffer, is emptied only by the "
+                              "next frame." },
     [FAULT_ABANDONED] = { "mculink.expert.abandoned", PI_MALFORMED, PI_NOTE, "Frame never finished",
                           "This is normal where a capture ends or the power is cut. Elsewhere, the sender gave up on a "
                           "frame or states too large a length." },
@@ -19,6 +24,8 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
                             "Old firmware does this, and MCUs accept it." },
     [FAULT_PORT_LOST] = { "mculink.expert.port_lost", PI_SEQUENCE, PI_WARN, "Serial port lost",
                           "The adapter was unplugged, so the capture lacks what was sent meanwhile." },
+    [FAULT_CAPTURE_GAP] = { "mculink.expert.capture_gap", PI_SEQUENCE, PI_WARN, "Gap in the capture",
+                            "The capture lacks bytes that the link carried. That is no fault of the device." },
     [FAULT_SWAPPED_WIRES] = { "mculink.expert.swapped_wires", PI_PROTOCOL, PI_WARN,
                               "Direction flag contradicts the traffic",
                               "The wires are swapped. Exchange the ports, or let mculink find the senders." },
@@ -65,6 +72,9 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_NO_RESPONSE] = { "mculink.expert.no_response", PI_SEQUENCE, PI_WARN, "No reply",
                             "Check that the receiver's firmware handles this command, and that its RX pin gets the "
                             "signal." },
+    [FAULT_NOT_SERVED] = { "mculink.expert.not_served", PI_SEQUENCE, PI_NOTE,
+                           "Request that the firmware does not serve",
+                           "Replacement firmware answers only some commands, and most MCUs do without the rest." },
     [FAULT_LATE_RESPONSE] = { "mculink.expert.late_response", PI_SEQUENCE, PI_WARN, "Late reply",
                               "Look for blocking work, such as a flash erase, in the receiver's main loop." },
     [FAULT_RETRANSMISSION] = { "mculink.expert.retransmission", PI_SEQUENCE, PI_NOTE, "Retransmission",
@@ -79,6 +89,9 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_MCU_RESTART] = { "mculink.expert.mcu_restart", PI_SEQUENCE, PI_WARN, "MCU restarted",
                             "Unless the power was cycled, look for a watchdog or a brown-out. Only the first heartbeat "
                             "after a start may be answered with 0." },
+    [FAULT_RESET_LOOP] = { "mculink.expert.reset_loop", PI_SEQUENCE, PI_WARN, "Module reset over and over",
+                           "Look for a stuck pairing button, a reset that the MCU sends at each start-up, or a weak "
+                           "supply." },
     [FAULT_MCU_OFFLINE] = { "mculink.expert.mcu_offline", PI_SEQUENCE, PI_WARN, "MCU offline",
                             "The MCU must answer heartbeats even while it is busy." },
     [FAULT_HEARTBEAT_STOPPED] = { "mculink.expert.heartbeat_stopped", PI_SEQUENCE, PI_WARN, "Heartbeats stopped",
@@ -94,6 +107,11 @@ const fault_info_t fault_infos[FAULT_COUNT] = {
     [FAULT_TYPE_CHANGE] = { "mculink.expert.type_change", PI_PROTOCOL, PI_WARN, "Datapoint changed type",
                             "A datapoint must keep the type that the product's definition gives it." },
 
+    [FAULT_WRITE_IGNORED] = { "mculink.expert.write_ignored", PI_SEQUENCE, PI_WARN, "Write ignored",
+                              "The MCU must apply a write and then report the datapoint. Check that its handler has "
+                              "this id and type." },
+    [FAULT_BYTE_ORDER] = { "mculink.expert.byte_order", PI_PROTOCOL, PI_WARN, "Value echoed with its bytes swapped",
+                           "Values are big-endian in both directions." },
     [FAULT_OTA_GAP] = { "mculink.expert.ota_gap", PI_SEQUENCE, PI_WARN, "Gap in the image",
                         "Pieces were skipped or damaged, or the capture missed them." },
     [FAULT_OTA_CONFLICT] = { "mculink.expert.ota_conflict", PI_SEQUENCE, PI_WARN, "Overlapping pieces disagree",

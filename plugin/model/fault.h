@@ -12,10 +12,13 @@ typedef enum {
     /* The byte stream */
     FAULT_NOISE,
     FAULT_BAD_CHECKSUM,
+    FAULT_LENGTH_FIELD,
+    FAULT_STALLED_FRAME,
     FAULT_ABANDONED,
     FAULT_CUT,
     FAULT_BARE_ESCAPE,
     FAULT_PORT_LOST,
+    FAULT_CAPTURE_GAP,
     FAULT_SWAPPED_WIRES,
     /* One payload */
     FAULT_UNKNOWN_COMMAND,
@@ -35,12 +38,14 @@ typedef enum {
     FAULT_SCHEMA_READ_ONLY,
     /* The conversation */
     FAULT_NO_RESPONSE,
+    FAULT_NOT_SERVED,
     FAULT_LATE_RESPONSE,
     FAULT_RETRANSMISSION,
     FAULT_GAVE_UP,
     FAULT_REJECTED,
     FAULT_OVERLAPPING_REQUEST,
     FAULT_MCU_RESTART,
+    FAULT_RESET_LOOP,
     FAULT_MCU_OFFLINE,
     FAULT_HEARTBEAT_STOPPED,
     FAULT_STARTUP_ORDER,
@@ -48,6 +53,8 @@ typedef enum {
     FAULT_REPORT_TOO_FAST,
     FAULT_REPORT_TOO_RARE,
     FAULT_TYPE_CHANGE,
+    FAULT_WRITE_IGNORED,
+    FAULT_BYTE_ORDER,
     /* Transfers */
     FAULT_OTA_GAP,
     FAULT_OTA_CONFLICT,
@@ -81,6 +88,20 @@ typedef struct finding {
     bool in_payload;    /* the decoder shows it again, on the field concerned */
     bool about_earlier; /* an earlier frame has it too, which a single pass has shown already */
 } finding_t;
+
+/* Whether the fault is the capture's. It then says nothing against the device, and only leaves doubt. */
+static inline bool
+fault_blames_capture(fault_t fault)
+{
+    return fault == FAULT_PORT_LOST || fault == FAULT_CAPTURE_GAP;
+}
+
+/* "mcu_restart" */
+static inline const char *
+fault_name(fault_t fault)
+{
+    return strrchr(fault_infos[fault].filter, '.') + 1;
+}
 
 void faults_register(int proto);
 

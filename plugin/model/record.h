@@ -49,6 +49,7 @@ typedef enum {
 typedef struct {
     unsigned marks;     /* of mark_t */
     uint32_t baud;      /* or 0 */
+    bool lacks_marks;   /* the file's format cannot hold any */
     bool has_two_ports; /* the capture lists a second one, whether or not that was heard */
 } wire_facts_t;
 
@@ -93,6 +94,8 @@ typedef struct frame_record {
     bool is_unverified : 1;
     bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;
+    bool is_text : 1;         /* noise that a person could read */
+    bool mcu_started : 1;     /* the first heartbeat reply since the MCU started */
     bool reports_failure : 1; /* it has a result that means failure */
     bool has_secret : 1;      /* a password, a key or a token */
 } frame_record_t;
@@ -141,14 +144,14 @@ record_findings(const frame_record_t *record)
     return record->extras ? record->extras->findings : NULL;
 }
 
-static inline bool
+static inline const finding_t *
 record_has_fault(const frame_record_t *record, fault_t fault)
 {
     for (const finding_t *finding = record_findings(record); finding; finding = finding->next) {
         if (finding->fault == fault && !finding->about_earlier)
-            return true;
+            return finding;
     }
-    return false;
+    return NULL;
 }
 
 /* By a read filter, so that its number is another packet's. */

@@ -26,18 +26,26 @@ file_name(const transfer_t *transfer, image_extent_t extent)
     return g_string_free(name, FALSE);
 }
 
-/* A single pass lists an image when it is complete, and a later piece can still put it in doubt. */
-static export_object_entry_t *
-listed_entry(const export_object_list_t *list, const transfer_t *transfer)
-{
-    export_object_entry_t *found = NULL;
-    export_object_entry_t *entry;
+/* A single pass lists an image when it is complete, and a later piece can still put it in doubt. Wireshark's list
+ * would take a walk to find the entry again. */
+static GHashTable *listed; /* of export_object_entry_t, by transfer */
+static const void *listed_in;
 
-    for (int row = 0; (entry = list->get_entry(list->gui_data, row)); row++) {
-        if (entry->pkt_num == transfer->completed_in)
-            found = entry;
-    }
-    return found;
+static void
+forget_listed(void)
+{
+    g_clear_pointer(&listed, g_hash_table_unref);
+}
+
+static void
+remember_listed(const export_object_list_t *list, const transfer_t *transfer, export_object_entry_t *entry)
+{
+    if (list != listed_in)
+        forget_listed();
+    if (!listed)
+        listed = g_hash_table_new(NULL, NULL);
+    listed_in = list;
+    g_hash_table_insert(listed, (void *)transfer, entry);
 }
 
 static void
@@ -57,10 +65,10 @@ add_entry(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *t
     image_extent_t extent = image_extent(transfer->image);
 
     if (transfer->completed_in && transfer->completed_in != pinfo->num) {
-        export_object_entry_t *listed = listed_entry(list, transfer);
+        export_object_entry_t *earlier = listed && list == listed_in ? g_hash_table_lookup(listed, transfer) : NULL;
 
-        if (listed)
-            describe(listed, transfer);
+        if (earlier)
+            describe(earlier, transfer);
         return TAP_PACKET_DONT_REDRAW;
     }
     /* Filling the gaps of a few scattered pieces would make a large file of nothing. */
@@ -75,6 +83,7 @@ add_entry(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *t
     entry->payload_data = g_malloc(extent.end - extent.start);
     image_copy(transfer->image, entry->payload_data);
     list->add_entry(list->gui_data, entry);
+    remember_listed(list, transfer, entry);
     return TAP_PACKET_REDRAW;
 }
 
@@ -99,5 +108,6 @@ export_offer(packet_info *pinfo, const frame_record_t *record)
 void
 export_register(int proto)
 {
-    export_tap = register_export_object(proto, add_entry, NULL);
+    export_tap = register_export_object(proto, add_entry, forget_listed);
+    register_cleanup_routine(forget_listed);
 }

@@ -214,7 +214,7 @@ open_window(void *kind)
 }
 
 void
-reports_register(int proto)
+reports_register(int proto, size_t (*count_records)(void) _U_)
 {
     for (size_t i = 0; i < array_length(kinds); i++) {
         void *kind = (void *)&kinds[i];

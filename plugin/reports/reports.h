@@ -6,4 +6,5 @@
 
 #include "reports/tap.h"
 
-void reports_register(int proto);
+/* `count_records` tells how many records the file has so far, so that a report knows if it saw them all. */
+void reports_register(int proto, size_t (*count_records)(void));

@@ -32,6 +32,8 @@ typedef enum {
     MARK_OBSERVER_IS_MCU = 1 << 19, /* that firmware plays the MCU, and not the module */
 } mark_t;
 
+#define MARKS_BY_FIRMWARE (MARK_BY_ESPHOME | MARK_BY_TASMOTA | MARK_BY_OPENBEKEN)
+
 /* "mculink/1 break,cut: note". The note is for people and may be NULL. Free the result with g_free(). */
 char *marks_format(unsigned marks, const char *note);
 

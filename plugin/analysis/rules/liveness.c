@@ -11,6 +11,7 @@
 #include "support/text.h"
 
 enum {
+    LONGEST_SILENCE_MS = 59000, /* so that the mark after a minute finds it, also with a heartbeat every 55 s */
     MAX_INVITED_REPORTS = 4 /* a control command that changes nothing brings no report, so the count must not pile up */
 };
 
@@ -60,7 +61,8 @@ is_offline(const liveness_t *liveness, const frame_context_t *context, const lim
 static void
 check_offline(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
 {
-    if (context->restarting == SENDER_MCU || !is_offline(liveness, context, limits))
+    if (context->restarting == SENDER_MCU || context_has_replacement_module(context) ||
+        !is_offline(liveness, context, limits))
         return;
     context_add_finding(context, FAULT_MCU_OFFLINE,
                         "The module counts the MCU as offline: %u heartbeat%s unanswered in the last %s",
@@ -75,13 +77,31 @@ check_heartbeats(liveness_t *liveness, const frame_context_t *context, const lim
 {
     if (context->heartbeats_may_pause && liveness->heartbeat.is_set)
         liveness->heartbeat = now(context);
-    if (!limits->heartbeat_ms || liveness->heartbeats_are_off ||
+    if (!limits->heartbeat_ms || liveness->heartbeats_are_off || context_has_replacement_module(context) ||
         !is_past(context, liveness->heartbeat, 2 * (int64_t)limits->heartbeat_ms + reply_ms(limits)))
         return;
     context_add_finding(context, FAULT_HEARTBEAT_STOPPED, "No heartbeat for %s; one is due every %s",
                         time_since(context, liveness->heartbeat),
                         text_from_duration(context->pool, limits->heartbeat_ms * NS_PER_MS));
-    liveness->heartbeat.is_set = false;
+    liveness->heartbeat.is_set = liveness->frame.is_set = false;
+}
+
+/* Where the capture says that it listened, not even the loss of a heartbeat explains a silence. This holds for one
+ * wire too, since the MCU's carries the replies. */
+static void
+check_silence(liveness_t *liveness, const frame_context_t *context, const limits_t *limits)
+{
+    int64_t allowed_ms = MIN(2 * (int64_t)limits->heartbeat_ms + reply_ms(limits), LONGEST_SILENCE_MS);
+
+    if (!context_is_event(context, MARK_LISTENING) || !liveness->frame.is_set || !limits->heartbeat_ms)
+        return;
+    if (liveness->heartbeats_are_off || context->heartbeats_may_pause ||
+        context_elapsed(context, liveness->frame.time_ns) <= allowed_ms * NS_PER_MS)
+        return;
+    context_add_finding(context, FAULT_HEARTBEAT_STOPPED, "No frame for %s; a heartbeat is due every %s",
+                        time_since(context, liveness->frame),
+                        text_from_duration(context->pool, limits->heartbeat_ms * NS_PER_MS));
+    liveness->heartbeat.is_set = liveness->frame.is_set = false;
 }
 
 static void
@@ -185,6 +205,7 @@ liveness_check_time(liveness_t *liveness, const frame_context_t *context)
 {
     check_offline(liveness, context, context->dialect->limits);
     check_heartbeats(liveness, context, context->dialect->limits);
+    check_silence(liveness, context, context->dialect->limits);
     check_report_is_due(liveness, context, context->dialect->limits);
 }
 
@@ -192,6 +213,7 @@ void
 liveness_add_frame(liveness_t *liveness, const frame_context_t *context)
 {
     liveness_check_time(liveness, context);
+    liveness->frame = now(context);
     follow_heartbeats(liveness, context, context->dialect->limits);
     follow_reports(liveness, context, context->dialect->limits);
 }

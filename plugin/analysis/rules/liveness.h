@@ -14,6 +14,7 @@ typedef struct {
 
 /* Starts as zeros. */
 typedef struct {
+    stopwatch_t frame;            /* any */
     stopwatch_t heartbeat;        /* or whatever postpones the next one */
     stopwatch_t answer;           /* the MCU's last sign of life */
     stopwatch_t first_unanswered; /* heartbeat since then */

@@ -66,6 +66,16 @@ latest_slot(pairing_t *pairing, sender_t sender, uint16_t key)
     return &pairing->latest[sender][key % 256];
 }
 
+/* The reply to a request that is still open may be among the bytes that the capture lost. */
+void
+pairing_excuse_open(pairing_t *pairing)
+{
+    for (unsigned i = 0; i < pairing->count; i++) {
+        record_drop_finding(pairing->open[i].ref.record, FAULT_NO_RESPONSE);
+        record_drop_finding(pairing->open[i].ref.record, FAULT_GAVE_UP);
+    }
+}
+
 static bool
 answers(const frame_context_t *context, const open_request_t *request)
 {
@@ -84,6 +94,7 @@ link_reply(const frame_context_t *context, open_request_t *request)
         return;
     asked->response = context->record;
     record_drop_finding(asked, FAULT_NO_RESPONSE);
+    record_drop_finding(asked, FAULT_NOT_SERVED);
     record_drop_finding(asked, FAULT_GAVE_UP);
 
     int64_t waited = context_elapsed(context, asked->time_ns) - context->record->length * ns_per_byte;
@@ -275,30 +286,58 @@ link_unknown_command(pairing_t *pairing, const frame_context_t *context)
     }
 }
 
-/* A single pass has shown the request already, so the frame that reveals the fault carries it too. */
+/* Adds a finding on a request. Until the other side has been heard, its wire may just not be in the capture, so the
+ * finding is held back. */
 static void
-add_finding_to_both(const frame_context_t *context, frame_record_t *request, fault_t fault, const char *text)
+judge_request(pairing_t *pairing, const frame_context_t *context, const open_request_t *request, fault_t fault,
+              const char *text)
 {
-    context_add_finding_to(context, request, fault, "%s", text);
-    context_add_finding(context, fault, "Frame %u: %s", request->number, text)->about_earlier = true;
+    frame_record_t *record = request->ref.record;
+
+    if (context->can_judge && record == context->record)
+        context_add_finding(context, fault, "%s", text);
+    else if (context->can_judge)
+        context_add_late_finding(context, record, fault, text);
+    else if (context->awaits_other_side && !request->precedes_boot && pairing->held_count < PAIRING_MAX_HELD)
+        pairing->held[pairing->held_count++] = (held_finding_t){ record, fault, wmem_strdup(wmem_file_scope(), text) };
 }
 
 static void
-expire(const frame_context_t *context, open_request_t *request)
+release_held_findings(pairing_t *pairing, const frame_context_t *context)
+{
+    if (!context->can_judge)
+        return;
+    for (unsigned i = 0; i < pairing->held_count; i++)
+        context_add_late_finding(context, pairing->held[i].record, pairing->held[i].fault, pairing->held[i].text);
+    pairing->held_count = 0;
+}
+
+/* Whether a finding would be added or held, and so is worth its text. */
+static bool
+may_judge(const pairing_t *pairing, const frame_context_t *context)
+{
+    return context->can_judge || (context->awaits_other_side && pairing->held_count < PAIRING_MAX_HELD);
+}
+
+static void
+expire(pairing_t *pairing, const frame_context_t *context, open_request_t *request)
 {
     const limits_t *limits = context->dialect->limits;
     const char *name = request->ref.record->message->name;
 
     request->is_overdue = true;
-    if (request->is_optional || !context->can_judge)
+    if (request->is_optional || !may_judge(pairing, context))
         return;
-    add_finding_to_both(context, request->ref.record, FAULT_NO_RESPONSE,
-                        wmem_strdup_printf(context->pool, "No reply to %s within %s", name,
-                                           text_from_duration(context->pool, request->allowed_ns)));
+
+    /* ESPHome leaves a request for the time unanswered unless it is given a clock, and the device works. */
+    bool is_unserved = request->ref.sender == SENDER_MCU && context_has_replacement_module(context);
+    judge_request(pairing, context, request, is_unserved ? FAULT_NOT_SERVED : FAULT_NO_RESPONSE,
+                  wmem_strdup_printf(context->pool, "No reply to %s within %s", name,
+                                     text_from_duration(context->pool, request->allowed_ns)));
     if (limits->max_sends && request->sends == limits->max_sends && !request->was_resent)
-        add_finding_to_both(context, request->ref.record, FAULT_GAVE_UP,
-                            wmem_strdup_printf(context->pool, "The %s gives up on %s after %u sends",
-                                               sender_noun(request->ref.sender), name, request->sends));
+        judge_request(pairing, context, request, FAULT_GAVE_UP,
+                      wmem_strdup_printf(context->pool, "The %s gives up on %s after %u sends",
+                                         sender_noun(request->ref.sender), name, request->sends));
 }
 
 void
@@ -309,7 +348,7 @@ pairing_check_time(pairing_t *pairing, const frame_context_t *context)
         open_request_t *request = &pairing->open[i];
 
         if (!request->is_overdue && is_past_deadline(context, request))
-            expire(context, request);
+            expire(pairing, context, request);
     }
 }
 
@@ -328,7 +367,7 @@ is_retransmission(const frame_context_t *context, const open_request_t *earlier)
 
 /* `earlier` is the last open request of the same command and side. */
 static void
-compare_with_earlier(const pairing_t *pairing, const frame_context_t *context, open_request_t *request,
+compare_with_earlier(pairing_t *pairing, const frame_context_t *context, open_request_t *request,
                      open_request_t *earlier)
 {
     const message_t *message = context->record->message;
@@ -337,7 +376,7 @@ compare_with_earlier(const pairing_t *pairing, const frame_context_t *context, o
     if (wires_are_out_of_step(&pairing->early) && order_is_uncertain(context, earlier->ref.record))
         return;
     if (message->command->waits_for_cloud && !message->command->may_overlap && !earlier->is_overdue &&
-        context->can_judge)
+        context->can_judge && !context_has_replacement_module(context))
         context_add_finding(context, FAULT_OVERLAPPING_REQUEST, "The report in frame %u has no result yet",
                             earlier->ref.record->number);
     if (earlier->ref.record->digest != context->record->digest)
@@ -347,9 +386,10 @@ compare_with_earlier(const pairing_t *pairing, const frame_context_t *context, o
     if (!is_retransmission(context, earlier))
         return;
     request->sends = earlier->sends + (earlier->sends < UINT8_MAX);
-    if (context->can_judge)
-        context_add_finding(context, FAULT_RETRANSMISSION, "%s is sent again, as frame %u got no reply", message->name,
-                            earlier->ref.record->number);
+    if (may_judge(pairing, context))
+        judge_request(pairing, context, request, FAULT_RETRANSMISSION,
+                      wmem_strdup_printf(context->pool, "%s is sent again, as frame %u got no reply", message->name,
+                                         earlier->ref.record->number));
 }
 
 /* A module repeats its heartbeat every second until the MCU is up, and a slow boot is no fault. */
@@ -360,6 +400,18 @@ excuse_boot_heartbeat(pairing_t *pairing, const frame_context_t *context, open_r
         return;
     if (!earlier->is_overdue && !pairing->heartbeat_was_answered && pairing->boot_heartbeats++ < BOOT_HEARTBEATS)
         earlier->is_optional = true;
+}
+
+/* A module that is up before its MCU repeats its opening request. Replacement firmware opens with any step. */
+static bool
+precedes_boot(pairing_t *pairing, const frame_context_t *context)
+{
+    role_t role = context->record->message->command->role;
+    role_t last_opening = context_has_replacement_module(context) ? ROLE_QUERY : ROLE_PRODUCT;
+
+    if (!context->awaits_other_side || role == ROLE_NONE || role > last_opening)
+        return false;
+    return pairing->opening_requests++ < BOOT_HEARTBEATS;
 }
 
 static bool
@@ -380,7 +432,8 @@ open_request(pairing_t *pairing, const frame_context_t *context, frame_record_t 
                                .allowed_ns = allowed_ns(context->dialect, command),
                                .sends = 1,
                                .is_transfer = context->candidate.decoded.transfer.step != TRANSFER_NO_STEP,
-                               .is_optional = early_reply || may_go_unanswered(context) };
+                               .is_optional = early_reply || may_go_unanswered(context),
+                               .precedes_boot = precedes_boot(pairing, context) };
 
     for (unsigned i = pairing->count; i-- > 0;) {
         open_request_t *earlier = &pairing->open[i];
@@ -453,6 +506,7 @@ pairing_add_frame(pairing_t *pairing, frame_context_t *context)
 {
     const message_t *message = context->record->message;
 
+    release_held_findings(pairing, context);
     settle_early_replies(pairing, context);
     if (frame_is_request(context, ROLE_REJECT))
         add_rejection(pairing, context);

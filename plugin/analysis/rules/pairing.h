@@ -8,7 +8,8 @@
 #include "analysis/rules/early_replies.h"
 
 enum {
-    PAIRING_MAX_OPEN = 32 /* past this, the oldest request is forgotten */
+    PAIRING_MAX_OPEN = 32, /* past this, the oldest request is forgotten */
+    PAIRING_MAX_HELD = 64,
 };
 
 typedef struct {
@@ -20,7 +21,14 @@ typedef struct {
     bool is_optional; /* it is no fault if no reply, or no further one, comes */
     bool is_overdue;
     bool was_resent;
+    bool precedes_boot; /* the MCU may not have been up yet */
 } open_request_t;
+
+typedef struct {
+    frame_record_t *record;
+    fault_t fault;
+    const char *text;
+} held_finding_t;
 
 /* Starts as zeros. */
 typedef struct {
@@ -29,7 +37,9 @@ typedef struct {
     early_replies_t early;
     unsigned owed_replies; /* to the other copies of the request that was just answered */
     bool heartbeat_was_answered;
-    unsigned boot_heartbeats;
+    unsigned boot_heartbeats, opening_requests;
+    held_finding_t held[PAIRING_MAX_HELD]; /* until the other side is heard */
+    unsigned held_count;
     frame_record_t *(*latest)[256]; /* each side's last frame of each sequence number, or else of each command */
 } pairing_t;
 
@@ -37,6 +47,7 @@ typedef struct {
 void pairing_add_frame(pairing_t *pairing, frame_context_t *context);
 void pairing_add_damaged(pairing_t *pairing, const frame_context_t *context);
 void pairing_check_time(pairing_t *pairing, const frame_context_t *context);
+void pairing_excuse_open(pairing_t *pairing);
 void pairing_forget(pairing_t *pairing);
 
 /* Makes this report the response to a write, unless the write has a reply of its own. */

@@ -56,6 +56,7 @@ static void
 stop_clocks(rules_t *rules)
 {
     pairing_forget(&rules->pairing);
+    ignored_writes_forget(&rules->ignored_writes);
     liveness_forget(&rules->liveness);
     transfers_stop_clock(&rules->transfers);
 }
@@ -70,15 +71,23 @@ set_clock(rules_t *rules, frame_context_t *context)
     bool stepped_back = record->time_ns < rules->last_time_ns - 1000 * NS_PER_MS;
     bool has_slept = rules->module_sleeps && record->time_ns - rules->last_time_ns > shortest_sleep_ns;
 
-    if (context->stops_clocks || was_off || has_slept || stepped_back)
+    if (context_is_event(context, MARK_BYTES_LOST))
+        pairing_excuse_open(&rules->pairing);
+    if (context->stops_clocks || rules->lost_ports > 0 || was_off || has_slept || stepped_back)
         stop_clocks(rules);
     /* A battery MCU may lose its memory while it sleeps, and then answers as if it had just started. */
-    rules->startup.mcu_has_answered &= !has_slept;
+    if (has_slept || stepped_back)
+        startup_forget_mcu(&rules->startup);
     if (record->state)
         rules->module_sleeps = record->state->module_sleeps;
     context->heartbeats_may_pause = rules->module_sleeps || transfers_are_under_way(&rules->transfers);
     rules->last_time_ns = record->time_ns;
-    context->can_judge = record->is_timed && rules->heard[SENDER_MCU] && rules->heard[SENDER_MODULE];
+    rules->lost_ports += context_is_event(context, MARK_PORT_LOST);
+    rules->lost_ports -= context_is_event(context, MARK_PORT_BACK) && rules->lost_ports > 0;
+
+    bool has_true_times = record->is_timed && rules->lost_ports == 0;
+    context->can_judge = has_true_times && rules->heard[SENDER_MCU] && rules->heard[SENDER_MODULE];
+    context->awaits_other_side = has_true_times && !context->can_judge;
     context->restarting = restart_excused_side(&rules->restart, context);
 }
 
@@ -92,6 +101,7 @@ add_other(rules_t *rules, frame_context_t *context)
         startup_add_frame(&rules->startup, context);
     }
     pairing_check_time(&rules->pairing, context);
+    ignored_writes_check_time(&rules->ignored_writes, context);
     liveness_check_time(&rules->liveness, context);
     transfers_check_time(&rules->transfers, context);
 }
@@ -109,6 +119,7 @@ add_frame(rules_t *rules, frame_context_t *context, const link_state_t *before)
     }
     pairing_add_frame(&rules->pairing, context);
     writes_add_frame(&rules->writes, context);
+    ignored_writes_add_frame(&rules->ignored_writes, context);
     startup_add_frame(&rules->startup, context);
     liveness_add_frame(&rules->liveness, context);
 

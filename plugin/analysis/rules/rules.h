@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "analysis/rules/ignored_writes.h"
 #include "analysis/rules/liveness.h"
 #include "analysis/rules/pairing.h"
 #include "analysis/rules/restart.h"
@@ -15,9 +16,11 @@
 typedef struct {
     bool heard[SENDER_COUNT];
     int64_t last_time_ns;
+    unsigned lost_ports;
     bool module_sleeps;
     pairing_t pairing;
     writes_t writes;
+    ignored_writes_t ignored_writes;
     liveness_t liveness;
     restart_t restart;
     startup_t startup;

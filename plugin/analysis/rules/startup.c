@@ -10,6 +10,12 @@
 
 #include "analysis/rules/pairing.h"
 
+enum {
+    RESETS_IN_A_LOOP = 4
+};
+
+static const int64_t longest_reset_gap_ns = 120000 * NS_PER_MS;
+
 /* A waiting module asks every 1 to 3 s, and a content one sends a heartbeat every 10 s or more. */
 static const int64_t shortest_hurried_ns = 500 * NS_PER_MS;
 static const int64_t longest_hurried_ns = 5000 * NS_PER_MS;
@@ -20,16 +26,62 @@ is_answered(const startup_t *startup, role_t step)
     return startup->answered >> step & 1;
 }
 
+/* The reply says whether this is the first heartbeat since the MCU started. Tasmota sends its first only after the
+ * rest of start-up, so nothing but an earlier heartbeat shows a restart. */
 static void
 check_restart(startup_t *startup, const frame_context_t *context)
 {
     if (context->candidate.decoded.mcu_started) {
-        if (startup->mcu_has_answered && context->restarting != SENDER_MCU)
+        if (startup->mcu_has_answered_heartbeat && context->restarting != SENDER_MCU)
             context_add_finding(context, FAULT_MCU_RESTART, "The MCU restarted: it answers as to its first heartbeat");
         startup->is_watched = !startup->mcu_has_answered;
         startup->answered = 0;
     }
     startup->mcu_has_answered |= context->candidate.sender == SENDER_MCU && context->record->message->is_reply;
+    startup->mcu_has_answered_heartbeat |= frame_is_reply(context, ROLE_HEARTBEAT);
+}
+
+/* Whether the module starts up once more, though the MCU has neither restarted nor asked for that. */
+static bool
+starts_up_unasked(const startup_t *startup, const frame_context_t *context)
+{
+    const handshake_t *handshake = &startup->handshake;
+
+    if (!frame_is_request(context, ROLE_PRODUCT) || handshake->latest.furthest < ROLE_NETWORK || !startup->answered)
+        return false;
+    /* These start up often by design: a module that sleeps, and firmware that its user is flashing. */
+    if (!context->dialect->limits->heartbeat_ms || context->heartbeats_may_pause ||
+        context_has_replacement_module(context))
+        return false;
+    return !startup->reset_was_asked;
+}
+
+/* A user who tries the ways of pairing resets the module two or three times. */
+static void
+check_resets(startup_t *startup, const frame_context_t *context)
+{
+    const message_t *message = context->record->message;
+    bool is_asked = message->command->restarts && !message->is_reply && context->candidate.sender == SENDER_MCU;
+    bool is_reset = is_asked || starts_up_unasked(startup, context);
+
+    if (is_asked || frame_is_request(context, ROLE_PRODUCT))
+        startup->reset_was_asked = is_asked;
+    if (!is_reset || !context->record->is_timed)
+        return;
+    if (context_elapsed(context, startup->last_reset_ns) > longest_reset_gap_ns)
+        startup->resets = 0;
+    startup->last_reset_ns = context->record->time_ns;
+    if (++startup->resets >= RESETS_IN_A_LOOP)
+        context_add_finding(context, FAULT_RESET_LOOP,
+                            is_asked ? "The MCU resets the module, which makes %u resets in a row"
+                                     : "The module starts up again, which makes %u resets in a row",
+                            startup->resets);
+}
+
+void
+startup_forget_mcu(startup_t *startup)
+{
+    startup->mcu_has_answered = startup->mcu_has_answered_heartbeat = false;
 }
 
 /* Each row says what it must follow or precede. A step that is missing proves nothing unless the capture holds the
@@ -180,6 +232,8 @@ startup_add_frame(startup_t *startup, const frame_context_t *context)
         find_steps(&startup->handshake, context->dialect);
     if (!message)
         return;
+    if (record_was_whole(context->record))
+        check_resets(startup, context);
     follow_handshake(&startup->handshake, context);
     if (!record_was_whole(context->record))
         return;
@@ -188,7 +242,7 @@ startup_add_frame(startup_t *startup, const frame_context_t *context)
         follow_reply(startup, context);
         return;
     }
-    if (context->can_judge)
+    if (context->can_judge && !context_has_replacement_module(context))
         check_order(startup, context);
     follow_request(startup, context);
 }

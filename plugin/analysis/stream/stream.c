@@ -8,6 +8,7 @@
  */
 #include "analysis/stream/stream.h"
 
+#include "analysis/stream/damage.h"
 #include "support/text.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     const char *note;
     uint64_t start; /* of its bytes in the wire's stream */
     stream_sink_t sink;
+    bool is_empty;
 } arrived_chunk_t;
 
 static frame_record_t *
@@ -157,6 +159,8 @@ add_span(const arrived_chunk_t *packet, const span_t *span)
     frame_record_t *record = add_record(packet, kind_of(packet, span));
     frame_context_t context = { .record = record, .wire = packet->wire, .pool = packet->pinfo->pool };
 
+    const frame_record_t *first_fragment = g_queue_peek_head(&packet->wire->unfinished);
+
     record->length = (uint16_t)span->length;
     record->is_unverified = packet->marks & MARK_UNVERIFIED;
     if (span->position < packet->start)
@@ -165,7 +169,22 @@ add_span(const arrived_chunk_t *packet, const span_t *span)
         record->offset = (uint32_t)(span->position - packet->start);
     if (record_has_header(record) && !parse_span(&context, span, packet->marks))
         record->kind = RECORD_NOISE;
+    damage_examine(&context, span);
+    if (first_fragment)
+        damage_examine_pause(&context, first_fragment->time_ns);
     packet->sink(&context);
+}
+
+static const char *
+event_text(const arrived_chunk_t *packet, const char *title)
+{
+    wmem_allocator_t *pool = packet->pinfo->pool;
+
+    if (!packet->note || packet->marks & MARK_MARKER)
+        return title;
+
+    const char *note = text_from_utf8(pool, (const uint8_t *)packet->note, strlen(packet->note));
+    return wmem_strconcat(wmem_file_scope(), title, ": ", text_escaped(pool, note), NULL);
 }
 
 static void
@@ -173,14 +192,17 @@ add_events(const arrived_chunk_t *packet)
 {
     static const struct {
         mark_t mark;
-        const char *text;
-        bool stops_clock;
+        const char *title;
+        bool stops_clocks;
+        fault_t fault; /* or FAULT_COUNT */
     } events[] = {
-        { MARK_PORT_LOST, "Serial port lost", true },
-        { MARK_PORT_BACK, "Serial port open again", true },
-        { MARK_BAUD, "Baud rate found", false },
-        { MARK_REJECTED, "The firmware received a frame with a bad checksum", false },
-        { MARK_GAP, "The log's clock jumped", true },
+        { MARK_PORT_LOST, "Serial port lost", true, FAULT_PORT_LOST },
+        { MARK_PORT_BACK, "Serial port open again", true, FAULT_COUNT },
+        { MARK_BAUD, "Baud rate found", true, FAULT_COUNT },
+        { MARK_GAP, "The log's clock jumped", true, FAULT_COUNT },
+        { MARK_BYTES_LOST, "Gap in the capture", true, FAULT_CAPTURE_GAP },
+        { MARK_CLOCK_STEP, "The computer's clock was set", false, FAULT_COUNT },
+        { MARK_LISTENING, "Still listening, and nothing has come", false, FAULT_COUNT },
     };
 
     for (size_t i = 0; i < array_length(events); i++) {
@@ -188,21 +210,15 @@ add_events(const arrived_chunk_t *packet)
             continue;
 
         frame_record_t *record = add_record(packet, RECORD_EVENT);
-        const char *text = events[i].text;
-        if (packet->note && !(packet->marks & MARK_MARKER)) {
-            wmem_allocator_t *pool = packet->pinfo->pool;
-            const char *note = text_from_utf8(pool, (const uint8_t *)packet->note, strlen(packet->note));
+        /* A live capture says why its time has a gap. */
+        bool is_live_gap = events[i].mark == MARK_GAP && packet->note && packet->is_empty;
 
-            text = wmem_strconcat(wmem_file_scope(), text, ": ", text_escaped(pool, note), NULL);
-        }
-        record_extras(record)->event = text;
+        record_extras(record)->event = event_text(packet, is_live_gap ? "Gap in time" : events[i].title);
         record->extras->event_mark = events[i].mark;
-        if (events[i].mark == MARK_PORT_LOST)
-            record_add_finding(record, NULL, FAULT_PORT_LOST, "%s", text);
-        if (events[i].mark == MARK_REJECTED)
-            record_add_finding(record, NULL, FAULT_BAD_CHECKSUM, "%s", text);
-        if (events[i].stops_clock)
-            packet->sink(&(frame_context_t){ record, packet->wire, .stops_clocks = true, .pool = packet->pinfo->pool });
+        if (events[i].fault != FAULT_COUNT)
+            record_add_finding(record, NULL, events[i].fault, "%s", record->extras->event);
+        packet->sink(&(frame_context_t){ record, packet->wire, .stops_clocks = events[i].stops_clocks,
+                                         .pool = packet->pinfo->pool });
     }
 }
 
@@ -236,12 +252,15 @@ add_marker(const arrived_chunk_t *packet)
 void
 stream_add_chunk(wire_t *wire, const chunk_t *chunk, packet_info *pinfo, stream_sink_t sink)
 {
-    const arrived_chunk_t packet = { pinfo, wire, chunk->marks, chunk->note, wire->fed, sink };
+    const arrived_chunk_t packet = { pinfo, wire, chunk->marks, chunk->note, wire->fed, sink, chunk->length == 0 };
     bool is_break = chunk->marks & (MARK_BREAK | MARK_CUT | MARK_PORT_LOST);
     span_t span;
 
     if (chunk->marks)
         add_events(&packet);
+    /* What is held from before a gap belongs to no frame after it. */
+    while (chunk->marks & MARK_BYTES_LOST && framer_next(wire->framer, FRAMER_BREAK, &span))
+        add_span(&packet, &span);
     if (chunk->length > 0)
         framer_feed(wire->framer, chunk->bytes, chunk->length);
     wire->fed += chunk->length;
