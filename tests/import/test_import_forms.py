@@ -13,6 +13,12 @@ FLAGGED, APART, TOGETHER, MCU_ONLY, MCU_FLAGGED = "flagged", "apart", "together"
 FORMS = {
     "tasmota.log": ("Tasmota", FLAGGED, FINE),
     "tasmota-old.log": ("Tasmota", FLAGGED, SECONDS),
+    "tasmota-weblog4.log": ("Tasmota", FLAGGED, FINE),
+    "tasmota-v2.log": ("Tasmota", FLAGGED, FINE),
+    "esphome-2019.log": ("ESPHome", MCU_FLAGGED, SECONDS),
+    "esphome-binary.log": ("ESPHome", FLAGGED, FINE),
+    "esphome-decimal.log": ("ESPHome", FLAGGED, FINE),
+    "esphome-prefixed.log": ("ESPHome", APART, FINE),
     "esphome-tuya.log": ("ESPHome", FLAGGED, SECONDS),
     "esphome-uart-debug.log": ("ESPHome", FLAGGED, FINE),
     "esphome-both.log": ("ESPHome", FLAGGED, FINE),
@@ -25,6 +31,9 @@ FORMS = {
     "uartassist.log": ("UartAssist", APART, FINE),
     "saleae-table.csv": ("Saleae", APART, FINE),
     "saleae-analyzer.csv": ("Saleae", MCU_ONLY, FINE),
+    "saleae-levels.csv": ("logic levels", APART, FINE),
+    "sniffuart.csv": ("table of hex", APART, FINE),
+    "sigrok-one-decoder.log": ("sigrok", TOGETHER, UNTIMED),
     "sigrok.log": ("sigrok", APART, UNTIMED),
     "realterm.log": ("RealTerm", MCU_ONLY, SECONDS),
     "wrapped-hex.log": ("hex", MCU_ONLY, UNTIMED),
@@ -78,6 +87,8 @@ def test_a_form_gives_its_frames_senders_and_times(load, name):
     assert imported.senders == [p.sender if wires in (FLAGGED, MCU_FLAGGED) else None for p in packets]
     assert imported.each("interface") == [p.interface if wires in (FLAGGED, APART) else 0 for p in packets]
     assert imported.timing == [timing] * len(packets)
+    is_own_log = form in ("ESPHome", "Tasmota", "OpenBeken") and wires != APART
+    assert imported.observers == [{f"by-{form.lower()}"} if is_own_log else set()] * len(packets)
     assert imported.marks == [{"unverified"} if name == "esphome-tuya.log" else set()] * len(packets)
     if timing == UNTIMED:
         assert imported.seconds == sorted(set(imported.seconds))
@@ -98,7 +109,8 @@ def test_ordinary_variants_change_nothing(load, name):
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_one_file_may_mix_all_forms(load, order):
-    names = TEXT_FORMS[::order]
+    # One file has one ESP, which cannot both be the module and only listen.
+    names = [name for name in TEXT_FORMS[::order] if name != "esphome-prefixed.log"]
     imported = load("".join(f"--- {name}\n{text_of(name)}\n" for name in names))
     assert imported.data == [packet.data for name in names for packet in expected(name)]
     assert imported.senders == [packet.sender if FORMS[name][1] in (FLAGGED, MCU_FLAGGED) else None
@@ -111,6 +123,11 @@ def test_lines_that_a_forum_ran_together(load, name):
     imported = load(text_of(name).replace("\n", " "))
     assert (imported.data, imported.senders) == ([p.data for p in CONVERSATION], [p.sender for p in CONVERSATION])
     assert imported.seconds[-1] == 9.02
+
+
+@pytest.mark.parametrize("name", [name for name, (_, wires, _) in FORMS.items() if wires in (FLAGGED, MCU_FLAGGED)])
+def test_a_programs_other_lines_are_no_notes(load, name):
+    assert not any(load("Booting\n" + text_of(name)).markers)
 
 
 def table(path):

@@ -5,18 +5,10 @@ import io
 
 import pytest
 
-from support.importing import CONVERSATION, LOGS, PING, PONG, REPORT, from_mcu, from_module
+from support.importing import CONVERSATION, LOGS, PING, PONG, REPORT, debug, from_mcu, from_module, tuya
 
 CUT, UNVERIFIED = {"break", "cut"}, {"unverified"}
 QUERY = from_module(8)
-
-
-def tuya(data, verb="Received", command=7, version=3, time="12:00:00"):
-    return f"[{time}][V][tuya:125]: {verb} Tuya: CMD=0x{command:02X} VERSION={version} DATA=[{data}] INIT_STATE=5\n"
-
-
-def debug(arrows, data, time="12:00:00"):
-    return f"[{time}][D][uart_debug:114]: {arrows} {data.hex(':').upper()}\n"
 
 
 @pytest.mark.parametrize("line", [
@@ -284,4 +276,43 @@ def test_a_value_that_looks_like_a_header_is_no_frame(load, first, line):
 def test_a_log_in_a_saved_web_page(load):
     text = debug("&gt;&gt;&gt;", PING) + debug("&lt;&lt;&lt;", b"").rstrip() + PONG.hex(" ").replace(" ", "&nbsp;")
     imported = load("<pre>Q&A\n" + text.replace("\n", "<br>\n") + "</pre>")
+    assert (imported.data, imported.senders) == ([PING, PONG], ["module", "mcu"])
+
+
+def ranged(name, data, start, pitch=100):
+    return [(start + pitch * at, f"{start + pitch * at}-{start + pitch * at + 80} {name}: {byte:02X}\n")
+            for at, byte in enumerate(data)]
+
+
+@pytest.mark.parametrize("pitch", [100, 130, 300])
+def test_sigrok_tells_apart_two_wires_under_one_name(load, pitch):
+    write = from_module(6, "02 02 0004 000055d2")
+    for start in range(1010, 1000 + 13 * pitch, pitch + 7):
+        if not 0 < (start - 1000) % pitch < 90:
+            continue
+        lines = sorted(ranged("uart-1", write, 1000, pitch) + ranged("uart-1", REPORT, start, pitch))
+        imported = load("".join(line for _, line in lines))
+        assert (imported.data, set(imported.wires)) == ([write, REPORT], {"uart-1"}), start
+
+
+def test_sigroks_samples_give_the_order(load):
+    lines = ranged("uart-1", PING, 0) + ranged("uart-1", QUERY, 4000) + ranged("uart-2", PONG, 2000)
+    assert load("".join(line for _, line in lines)).data == [PING, PONG, QUERY]
+
+
+def test_two_runs_of_sigrok_in_one_file(load):
+    lines = ranged("uart-1", PING + QUERY, 0) * 2 + ranged("uart-1", PONG, 50)
+    assert load("".join(line for _, line in lines)).data == [PING, QUERY, PING, QUERY, PONG]
+
+
+@pytest.mark.parametrize("header", ['"PortName";"Time";"DeltaTime";"ASCII";"Hex";"Message"\n', ""])
+@pytest.mark.parametrize("text", ["U...", 'U..."', 'U";"..', "U;55 AA 00 00 00 00 FF", '{"p":"x"}'])
+def test_sniffuart_escapes_nothing_and_starts_its_dates_with_the_year(load, header, text):
+    row = f'"MCU";"24-03-05 08:36:40.02";"00:00:00.02";"{text}";"{PONG.hex(" ")}";"Wrong Msg={PING.hex(";")}"\n'
+    imported = load(header + row)
+    assert (imported.data, imported.wires, imported.each("time_ns")) == ([PONG], ["MCU"], [1709627800_020000000])
+
+
+def test_a_table_of_hex_may_name_the_senders(load):
+    imported = load(f"Direction,Hex,Note\nWiFi->MCU,{PING.hex()},as {PING.hex()}\nMCU->WiFi,{PONG.hex(' ')},\n")
     assert (imported.data, imported.senders) == ([PING, PONG], ["module", "mcu"])

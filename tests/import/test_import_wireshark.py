@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from harness import pcapng
-from support.importing import CONVERSATION, LOGS, PING, PONG, REPORT, TIMEOUT
+from support.importing import CONVERSATION, LOGS, PING, PONG, REPORT, TIMEOUT, tuya
 from support.live import wait_for
 
 SAMPLE = Path(__file__).resolve().parents[2] / "samples" / "dehumidifier.log"
@@ -35,12 +35,30 @@ def test_a_log_that_leaves_out_every_checksum_is_decoded(shark, load):
     log = "".join(f"MCU: {frame[:-1].hex(' ')}\n" for frame in (PONG, REPORT, REPORT))
     assert dissect(shark, load, log, "mculink.dp2", "mculink.checksum.status", "mculink.expert.cut") == [
         ["", "2", "1"], ["210", "2", "1"], ["210", "2", "1"]]
+    assert dissect(shark, load, f"MCU: {REPORT[:-1].hex()}", "mculink.dp2") == [["210"]]
 
 
 def test_a_frame_that_lost_a_byte_among_whole_ones_gives_no_value(shark, load):
     short = REPORT[:11] + REPORT[12:]
     log = "".join(f"MCU: {frame.hex(' ')}\n" for frame in (short, REPORT, short))
     assert dissect(shark, load, log, "mculink.dp2", "mculink.expert.cut") == [["", "1"], ["210", ""], ["", "1"]]
+
+
+def test_the_whole_datapoints_of_a_cut_frame_are_decoded(shark, load):
+    log = tuya("01:01:00:01:01:02:02:00:04:00:00:00:D7:03:02:00") + tuya("04:03:00:14" + ":41" * 12)
+    assert dissect(shark, load, log, "mculink.dp.id", "mculink.dp2", "mculink.undecoded", "mculink.expert.cut",
+                   "mculink.expert.bad_length") == [["1,2", "215", "030200", "1", ""],
+                                                    ["", "", "04030014" + "41" * 12, "1", ""]]
+
+
+def test_a_checksum_warning_is_a_bad_checksum(shark, load):
+    log = tuya("01", command=0) + "[12:00:01][W][tuya:118]: Tuya Received invalid message checksum 3A!=21\n"
+    assert dissect(shark, load, log, "mculink.expert.bad_checksum") == [[""], ["1"]]
+
+
+def test_a_note_is_a_marker(shark, load):
+    assert dissect(shark, load, f"pressed child lock\n{REPORT.hex()}\n{PONG.hex()}", "mculink.marker") == [
+        ["pressed child lock"], [""]]
 
 
 def settings(**values):

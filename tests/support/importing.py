@@ -24,6 +24,14 @@ PING, PONG = from_module(0), from_mcu(0, "01")
 REPORT = from_mcu(7, "02 02 0004 000000d2")
 
 
+def tuya(data, verb="Received", command=7, version=3, time="12:00:00"):
+    return f"[{time}][V][tuya:125]: {verb} Tuya: CMD=0x{command:02X} VERSION={version} DATA=[{data}] INIT_STATE=5\n"
+
+
+def debug(arrows, data, time="12:00:00"):
+    return f"[{time}][D][uart_debug:114]: {arrows} {data.hex(':').upper()}\n"
+
+
 def marks(text):
     return set(text.removeprefix("mculink/1 ").split(":")[0].split(",")) if text else set()
 

@@ -174,6 +174,9 @@ feed(void *state, scanner_t *scanner, const line_t *line)
     table_row_t row;
 
     saleae->scanner = scanner;
+    /* Another log ends the table, or its "<<< 4,0,1,2,33" would pass for a row. */
+    if (scanner->took)
+        saleae->table.delimiter = 0;
     if (saleae->table.delimiter) {
         table_split(line, saleae->table.delimiter, &row);
         if (read_row(saleae, &row, &saleae->table))

@@ -44,7 +44,7 @@ remarks_read(scanner_t *scanner, note_kind_t kind, const char *text)
     bool is_code_fence = g_str_has_prefix(text, "```");
 
     text += strspn(text, decoration);
-    while (end > text && strchr(decoration, end[-1]))
+    while (end > text && strchr(decoration, *scanner_original(scanner, end - 1)))
         end--;
     if (is_code_fence || scanner->line->resumed || (kind == NOTE_ABOVE && is_log_line(scanner, text)))
         return;

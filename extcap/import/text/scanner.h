@@ -16,7 +16,7 @@ typedef struct {
     timeline_t timeline;
     const line_t *line;
     stamp_t stamp;
-    bool took; /* bytes or a phrase from this line */
+    bool took; /* bytes or a phrase from this line; in a reader's feed(), from the line before */
 } scanner_t;
 
 static inline char *

@@ -70,6 +70,7 @@ read_line(text_t *text, const line_t *line)
     for (size_t i = 0; !goes_on && text->readers[i]; i++) {
         if (text->readers[i]->feed && text->readers[i]->feed(text->states->pdata[i], &text->scanner, line)) {
             continuation_interrupt(continuation);
+            text->scanner.took = false;
             return;
         }
     }
