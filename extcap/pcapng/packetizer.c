@@ -97,6 +97,8 @@ leaves_doubt(const span_t *span)
 {
     if (span->kind == SPAN_FRAME)
         return span->framing->escaped && span->bytes[span->length - 1] == WIRE_ESCAPED;
+    if (framing_by_magic(span->bytes, 1))
+        return true;
 
     framer_t *reader = framer_new();
     span_t taken;
@@ -107,7 +109,7 @@ leaves_doubt(const span_t *span)
 
     bool waits = framer_held(reader).length > 0;
     framer_free(reader);
-    return waits || framing_by_magic(span->bytes, 1);
+    return waits;
 }
 
 static void

@@ -9,8 +9,12 @@
 #include "wire/probe.h"
 
 enum {
-    LONGEST_FRAME = 2 * (WIRE_MAX_LENGTH + 8) /* with every byte escaped */
+    /* With every byte escaped */
+    LONGEST_HEADER = 16,
+    LONGEST_FRAME = LONGEST_HEADER + 2 * WIRE_MAX_LENGTH,
 };
+
+static const uint8_t no_sums[LONGEST_HEADER + 1];
 
 /* The probe needs running sums, so it is shown no more bytes than it asks for. */
 static probe_t
@@ -36,10 +40,9 @@ probe_start(const uint8_t *bytes, size_t length)
 static bool
 is_half_header(const uint8_t *bytes, size_t length)
 {
-    static const uint8_t no_sums[16];
     window_t window = { .bytes = bytes, .sums = no_sums, .length = length };
 
-    return length < sizeof no_sums && probe_window(&window, &(probe_memory_t){ 0 }).result == PROBE_UNDECIDED;
+    return length < LONGEST_HEADER && probe_window(&window, &(probe_memory_t){ 0 }).result == PROBE_UNDECIDED;
 }
 
 static probed_t
@@ -96,20 +99,29 @@ frames_lack_only_checksum(const uint8_t *bytes, size_t length)
     return false;
 }
 
+/* Cheap however long the frame is, but it cannot tell a valid frame from a damaged one. */
+static probed_t
+probe_header(const uint8_t *bytes, size_t length)
+{
+    if (!framing_by_magic(bytes, length))
+        return PROBED_NOISE;
+    return frames_probe_summed(bytes, no_sums, MIN(length, LONGEST_HEADER), NULL);
+}
+
 bool
 frames_start_with_header(const uint8_t *bytes, size_t length)
 {
-    return frames_probe(bytes, MIN(length, 16), NULL) >= PROBED_UNFINISHED;
+    return probe_header(bytes, length) >= PROBED_UNFINISHED;
 }
 
-/* A header is at most 16 bytes, even with escapes, so asking for one costs the same however long its frame is. */
 size_t
 frames_find(const uint8_t *bytes, size_t length, probed_t least)
 {
     for (size_t at = 0; at < length; at++) {
-        size_t shown = least <= PROBED_UNFINISHED ? MIN(length - at, 16) : length - at;
+        probed_t probed = least <= PROBED_UNFINISHED ? probe_header(bytes + at, length - at)
+                                                     : frames_probe(bytes + at, length - at, NULL);
 
-        if (framing_by_magic(bytes + at, shown) && frames_probe(bytes + at, shown, NULL) >= least)
+        if (probed >= least)
             return at;
     }
     return length;

@@ -13,12 +13,13 @@ enum {
 };
 
 typedef struct {
-    const phrase_t *phrase; /* NULL after the last */
-    void *state;            /* of its reader */
+    const phrase_t *phrase;
+    uint8_t next; /* the place of the next phrase that starts with the same two bytes, or 0 */
+    void *state;  /* of its reader */
 } listed_phrase_t;
 
 struct phrases {
-    listed_phrase_t list[1 + MAX_PHRASES + 1]; /* from 1 */
+    listed_phrase_t list[1 + MAX_PHRASES]; /* from 1 */
     uint8_t first[256][256]; /* the first place in the list whose phrase starts with these two bytes, or 0 */
 };
 
@@ -30,12 +31,13 @@ phrases_new(const reader_t *const *readers, void *const *states)
 
     for (size_t i = 0; readers[i]; i++) {
         for (const phrase_t *phrase = readers[i]->phrases; phrase && phrase->text; phrase++) {
-            uint8_t *first = &phrases->first[(uint8_t)phrase->text[0]][(uint8_t)phrase->text[1]];
+            uint8_t *link = &phrases->first[(uint8_t)phrase->text[0]][(uint8_t)phrase->text[1]];
 
             g_assert(place < MAX_PHRASES);
-            phrases->list[++place] = (listed_phrase_t){ phrase, states[i] };
-            if (!*first)
-                *first = (uint8_t)place;
+            while (*link)
+                link = &phrases->list[*link].next;
+            *link = (uint8_t)++place;
+            phrases->list[place] = (listed_phrase_t){ phrase, .state = states[i] };
         }
     }
     return phrases;
@@ -60,8 +62,11 @@ static const listed_phrase_t *
 find(const phrases_t *phrases, const char *line, const char *heading, const char **cursor, const char *limit)
 {
     for (const char *text = *cursor; text < limit; text++) {
-        for (const listed_phrase_t *listed = &phrases->list[phrases->first[(uint8_t)text[0]][(uint8_t)text[1]]];
-             listed->phrase; listed++) {
+        unsigned place = phrases->first[(uint8_t)text[0]][(uint8_t)text[1]];
+
+        for (; place; place = phrases->list[place].next) {
+            const listed_phrase_t *listed = &phrases->list[place];
+
             if (matches(listed->phrase, line, heading, text)) {
                 *cursor = text;
                 return listed;
