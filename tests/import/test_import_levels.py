@@ -97,6 +97,11 @@ def test_saleaes_first_program_and_times_before_the_trigger(load):
         [PING, PONG], ["TX at 9600 baud", "RX at 9600 baud"], [0, 0.02])
 
 
+def test_levels_that_a_spreadsheet_has_saved(load):
+    rows = [f"{levels & 1}.0;;{seconds:.7f};{levels >> 1}\n" for seconds, levels in logic.changes(SHORT)]
+    assert load("TX;;Time [s];RX\n" + "".join(rows).replace(".", ",")).data == [PING, PONG]
+
+
 @pytest.mark.parametrize("old, new, cause", [
     ("samplerate=100 kHz", "", "gives no sample rate"), ("100 kHz", "100 Hz", "sampled at 100 Hz"),
     ("unitsize=1", "unitsize=0", "no size of a sample"), ("unitsize=1", "unitsize=9", "more than 64 channels"),

@@ -12,7 +12,7 @@ BARE = {"break", "cut", "no-checksum"}
     ("// fan on\n\nspeed 2", "fan on; speed 2"), ("[fan on]", "[fan on]"),
     ("Set to 22 at 14:05:00", "Set to 22 at 14:05:00"),
     ("-----", None), ("```text", None), ("MCU sends:", None), ("12:00:01 connected", None), ("[W] retry", None),
-    ("Info:MAIN:Time 12", None), ('{"uptime":12}', None), ("ets\x02l\x01", None)])
+    ("Info:MAIN:Time 12", None), ('{"uptime":12}', None), ("ets\x02l\x01", None), ("time\tport\tbytes", None)])
 def test_a_line_of_words_marks_the_next_frame(load, note, marker):
     assert load(f"{PING.hex(' ')}\n{note}\n{REPORT.hex(' ')}\n{PONG.hex(' ')}\n").markers == [None, marker, None]
 
@@ -41,7 +41,7 @@ def test_a_noted_frame_and_the_command_that_sends_it_are_one(load, lines):
 
 
 @pytest.mark.parametrize("line", ["got;{}", "to serial: {}, sum 0xff", "level:8.50/8.50;{}", "level:21.50/21.50;{}",
-                                  "level: 21 {}", "mode:1e;{}", '{{"problem":"not understood: {}"}}'])
+                                  "level: 21 {}", "mode:1e;{}", "RX 12: {}", '{{"problem":"not understood: {}"}}'])
 @pytest.mark.parametrize("count", [1, 5])
 def test_a_log_without_checksums(load, line, count):
     frames = [PING[:-1], REPORT[:-1]] * count

@@ -9,12 +9,20 @@
 
 #include "import/text/table.h"
 
+enum {
+    LONGEST_HEADER = 1000
+};
+
 typedef struct {
     char delimiter;
-    GPtrArray *names; /* of the last header's channels; NULL before it */
+    int time_column;
+    GPtrArray *names; /* one for each column of the last header, and NULL where it is no channel; NULL before it */
     levels_t *levels; /* NULL until a row has shown that the columns are levels */
     GError *error;
 } export_t;
+
+static const char *const time_titles[] = { "time [s]", "time[s]", "time (s)", "time(s)", NULL };
+static const char *const value_titles[] = { "value", "data", NULL };
 
 static void
 clear(void *state)
@@ -39,26 +47,37 @@ finish(void *state, scanner_t *scanner G_GNUC_UNUSED)
 static void
 read_header(export_t *export, const line_t *line)
 {
-    static const char *const time_titles[] = { "time [s]", "time[s]", "time (s)", "time(s)", "time", NULL };
-    static const char *const value_titles[] = { "value", "data", NULL };
     const char *delimiter = strpbrk(line->text, table_delimiters);
     table_row_t row;
 
     if (!delimiter)
         return;
     table_split(line, *delimiter, &row);
-    /* An analyzer's table in decimal can have nothing but 0 and 1 in a row too. */
-    if (table_find_column(&row, time_titles) != 0 || table_find_column(&row, value_titles) > 0)
-        return;
-    while (row.count > 1 && row.cells[row.count - 1].length == 0)
-        row.count--;
 
-    g_clear_pointer(&export->names, g_ptr_array_unref);
-    export->names = g_ptr_array_new_with_free_func(g_free);
-    for (int i = 1; i < row.count; i++)
-        g_ptr_array_add(export->names, g_strndup(line->original + row.cells[i].start, row.cells[i].length));
-    export->delimiter = *delimiter;
-    g_clear_pointer(&export->levels, levels_free);
+    /* An analyzer's table in decimal can have nothing but 0 and 1 in a row too. */
+    int time_column = table_find_column(&row, time_titles);
+    if (time_column < 0 || table_find_column(&row, value_titles) >= 0)
+        return;
+
+    clear(export);
+    *export = (export_t){ *delimiter, time_column, .names = g_ptr_array_new_with_free_func(g_free) };
+    for (int i = 0; i < row.count; i++) {
+        const cell_t *cell = &row.cells[i];
+        bool is_channel = i != time_column && cell->length > 0;
+
+        g_ptr_array_add(export->names, is_channel ? g_strndup(line->original + cell->start, cell->length) : NULL);
+    }
+}
+
+/* 0 or 1, of which a spreadsheet may have made 1.0; or else -1. */
+static int
+read_level(const table_row_t *row, int column)
+{
+    const char *text = table_cell_text(row, column);
+    size_t length = row->cells[column].length;
+    bool is_whole = length == 1 || (length > 2 && strchr(".,", text[1]) && strspn(text + 2, "0") >= length - 2);
+
+    return is_whole && (*text == '0' || *text == '1') ? *text - '0' : -1;
 }
 
 static bool
@@ -67,16 +86,17 @@ read_row(const export_t *export, const line_t *line, stamp_t *stamp, uint64_t *b
     table_row_t row;
 
     table_split(line, export->delimiter, &row);
-    if (export->names->len == 0 || row.count <= (int)export->names->len)
+    if (row.count < (int)export->names->len)
         return false;
     *bits = 0;
-    for (int i = 1; i <= (int)export->names->len; i++) {
-        if (table_cell_is(&row, i, "1"))
-            *bits |= UINT64_C(1) << (i - 1);
-        else if (!table_cell_is(&row, i, "0"))
+    for (int i = 0; i < (int)export->names->len; i++) {
+        int level = export->names->pdata[i] ? read_level(&row, i) : 0;
+
+        if (level < 0)
             return false;
+        *bits |= (uint64_t)level << i;
     }
-    return stamp_read_cell(table_cell_text(&row, 0), row.cells[0].length, stamp);
+    return stamp_read_cell(table_cell_text(&row, export->time_column), row.cells[export->time_column].length, stamp);
 }
 
 /* The header is left to the other readers too, since only the rows show what kind of table it heads. */
@@ -89,7 +109,7 @@ feed(void *state, scanner_t *scanner, const line_t *line)
 
     if (!export->names || !read_row(export, line, &stamp, &bits)) {
         finish(export, scanner);
-        if (g_str_has_prefix(line->text + strspn(line->text, " \""), "time"))
+        if (line->length < LONGEST_HEADER && strstr(line->text, "time"))
             read_header(export, line);
         return false;
     }

@@ -6,13 +6,15 @@
 
 static const char decoration[] = " \t`#/*-=_<>|;:,";
 
-/* "12:00:01 connected", "[W] retry", "Info:MAIN:Time 12" and {"uptime":12}. */
+/* "12:00:01 connected", "[W] retry", "Info:MAIN:Time 12", {"uptime":12} and a table's titles with tabs between. */
 static bool
 is_log_line(const scanner_t *scanner, const char *text)
 {
     static const char *const levels[] = { "trace", "verbose", "debug", "info", "notice", "warn", "warning", "error" };
 
     if (scanner->stamp.kind != STAMP_NONE && scanner->stamp.start <= text)
+        return true;
+    if (strchr(text, '\t') != strrchr(text, '\t'))
         return true;
     if (*text == '[' || *text == '{')
         return *text == '{' || strchr(text, ']') != scanner_end(scanner) - 1;

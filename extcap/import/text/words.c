@@ -42,7 +42,9 @@ goes_on_with_frame(const scanner_t *scanner, const run_t *run, const label_t *la
 
     if (!label->proven || !collector_is_open(scanner->collector, source))
         return false;
-    return label->source || is_plain_hex || collector_would_finish(scanner->collector, source, run->bytes, length);
+    if (is_plain_hex || (label->source && is_midway(scanner, source)))
+        return true;
+    return collector_would_finish(scanner->collector, source, run->bytes, length);
 }
 
 /* How many of the bytes before a header are none. After a label that names a wire they are the end of a frame or
