@@ -40,10 +40,11 @@ log_new(const levels_options_t *options)
 void
 log_free(log_t *log)
 {
-    sigrok_session_close(log->session);
-    text_free(log->text);
+    /* A reader may own the sources of the packets that still wait. */
     collector_free(log->text_collector);
     collector_free(log->raw_collector);
+    sigrok_session_close(log->session);
+    text_free(log->text);
     g_free(log);
 }
 

@@ -54,9 +54,11 @@ read_header(export_t *export, const line_t *line)
         return;
     table_split(line, *delimiter, &row);
 
-    /* An analyzer's table in decimal can have nothing but 0 and 1 in a row too. */
+    /* An analyzer's table in decimal can have nothing but 0 and 1 in a row too. So can an export that gives each
+     * channel its own column of times. */
     int time_column = table_find_column(&row, time_titles);
-    if (time_column < 0 || table_find_column(&row, value_titles) >= 0)
+    if (time_column < 0 || table_find_column(&row, value_titles) >= 0 ||
+        strstr(table_cell_text(&row, time_column) + 1, "time["))
         return;
 
     clear(export);

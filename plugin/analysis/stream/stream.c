@@ -201,6 +201,7 @@ add_events(const arrived_chunk_t *packet)
         { MARK_BAUD, "Baud rate found", true, FAULT_COUNT },
         { MARK_GAP, "The log's clock jumped", true, FAULT_COUNT },
         { MARK_BYTES_LOST, "Gap in the capture", true, FAULT_CAPTURE_GAP },
+        { MARK_REJECTED, "The firmware received a frame with a bad checksum", false, FAULT_BAD_CHECKSUM },
         { MARK_CLOCK_STEP, "The computer's clock was set", false, FAULT_COUNT },
         { MARK_LISTENING, "Still listening, and nothing has come", false, FAULT_COUNT },
     };
