@@ -13,7 +13,7 @@
 #include "import/log.h"
 
 enum {
-    MAX_STEPS = 64,      /* a small archive can unpack to gigabytes */
+    MAX_STEPS = 20,      /* a small archive can unpack to gigabytes */
     SAMPLES_PER_BIT = 4, /* at the sample rate below and 9600 baud */
 };
 

@@ -6,11 +6,12 @@ import random
 import resource
 import signal
 import subprocess
+import time
 
 import pytest
 
 from harness import pcapng
-from support.importing import CONVERSATION, LOGS, PING, PONG, REPORT, TIMEOUT
+from support.importing import CONVERSATION, LOGS, PING, PONG, REPORT, TIMEOUT, from_mcu
 from support.live import wait_for
 
 GOOD = LOGS / "tasmota.log"
@@ -157,7 +158,8 @@ def start(load):
     lambda frame: f"[12:00:00][D][uart_debug:114]: <<< {frame.hex(':')}\n",
     lambda frame: f"[12:00:00][V][tuya]: Received Tuya: CMD=0x{frame[3]:02X} VERSION=3 DATA=[{frame[6:-1].hex('.')}]\n",
     lambda frame: "".join(f"uart-1: {byte:02X}\n" for byte in frame),
-], ids=["raw", "endless-line", "hex", "sscom", "uart_debug", "tuya", "sigrok"])
+    lambda frame: "".join(f"{10 * at}-{10 * at + 8} uart-1: {byte:02X}\n" for at, byte in enumerate(frame)),
+], ids=["raw", "endless-line", "hex", "sscom", "uart_debug", "tuya", "sigrok", "sigrok-ranges"])
 def test_a_pipe_gives_each_frame_as_it_comes(start, show):
     running, frames = start("-"), [PONG, REPORT, PONG]
     for count, frame in enumerate(frames, 1):
@@ -166,6 +168,19 @@ def test_a_pipe_gives_each_frame_as_it_comes(start, show):
     status, message = running.stop()
     assert (status, running.data()) == (0, frames)
     assert message.endswith(": 3 frames, 0 damaged, 0 noise bytes\n")
+
+
+@pytest.mark.parametrize("begun, rest, frame", [
+    (f"Received Tuya: CMD=0x07 VERSION=3 DATA=[{PING.hex('.')}.", "01 (8)]\n", from_mcu(7, PING.hex() + "01")),
+    (f"00000000: {PONG.hex(' ', 2)}", "  U.......\n", PONG)], ids=["tuya", "xxd"])
+def test_some_lines_wait_for_their_end_in_a_pipe(start, begun, rest, frame):
+    running = start("-")
+    running.type(f"{REPORT.hex()}\n{begun}")
+    running.expect(REPORT)
+    time.sleep(1)
+    assert running.data() == [REPORT]
+    running.type(rest)
+    running.expect(REPORT, frame)
 
 
 def test_a_cut_line_holds_up_no_frame_in_a_pipe(start):

@@ -139,3 +139,22 @@ def test_what_tasmotas_second_driver_throws_away(load):
 def test_openbekens_skipped_bytes_are_noise(load):
     imported = load(f"Info:TuyaMCU:Skipped data (part) 00 FF 00 \nInfo:TuyaMCU:Received: {PONG.hex(' ')}\n")
     assert (imported.data, imported.senders) == ([b"\0\xff\0", PONG], ["mcu"] * 2)
+
+
+def test_two_loggers_that_print_different_frames(load):
+    assert load(tuya("00", command=0) + debug("<<<", PONG)).data == [from_mcu(0, "00"), PONG]
+
+
+def test_bare_hex_after_a_cut_frame_is_not_the_firmwares(load):
+    imported = load(f"Info:TuyaMCU:Received: {REPORT[:9].hex(' ')}\n{PING.hex(' ')}\n")
+    assert (imported.data, imported.senders) == ([REPORT[:9], PING], ["mcu", None])
+
+
+def test_a_repeated_payload_that_wrapping_left_alone_is_no_noise(load):
+    log = f"Info:TuyaMCU:Received: {REPORT.hex(' ')}\nInfo:TuyaMCU:HandleState: dpValue:\n00 00 00 D2\n"
+    assert load(log).data == [REPORT]
+
+
+def test_another_record_on_the_line_is_no_prefix(load):
+    imported = load(debug("<<<", PING).rstrip() + f" <<< {PONG.hex(':')}")
+    assert (imported.data, imported.wires) == ([PING, PONG], ["<<<"] * 2)

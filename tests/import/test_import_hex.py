@@ -213,3 +213,22 @@ def test_raw_bytes_lose_nothing_whatever_they_start_with(load, start):
     imported = load(data)
     assert imported.capture.joined(0) == data
     assert [packet for packet in imported.data if packet in TUYA + GIZWITS] == TUYA + GIZWITS
+
+
+def test_a_right_checksum_in_the_middle_of_the_next_line_is_chance(load):
+    start = bytes.fromhex("55aa03070003")
+    cut = start + bytes([(REPORT[2] - sum(start + REPORT[:2])) % 256])
+    assert load(f"{cut.hex()}\n{REPORT[:9].hex()}\n").data == [cut, REPORT[:9]]
+
+
+def test_half_a_byte_before_a_new_frame_is_dropped(load):
+    assert load(f"{REPORT[:9].hex()}0\n{PONG.hex()}\n").data == [REPORT[:9], PONG]
+
+
+def test_a_header_that_is_quoted_between_the_lines_of_a_frame(load):
+    assert load(f"{REPORT[:9].hex(' ')}\nnot 55 aa 00 06 00 08 (a write)\n{REPORT[9:].hex(' ')}").data == [REPORT]
+
+
+def test_a_clock_without_a_date_yet(load):
+    imported = load(f"0000-00-00 12:00:01.000 {PING.hex()}\n0000-00-00 12:00:01.500 {PONG.hex()}\n")
+    assert imported.each("time_ns") == [946728001_000000000, 946728001_500000000]

@@ -117,7 +117,7 @@ is_twin(const slot_t *slot, const log_packet_t *entry)
     }
     if (!g_str_equal(first->source->twins, entry->source->twins))
         return false;
-    return has_same_bytes(first, entry) || rebuilt_is_part_of(first, entry) || rebuilt_is_part_of(entry, first);
+    return has_same_bytes(first, entry) || rebuilt_is_same_frame(first, entry);
 }
 
 static void

@@ -106,7 +106,7 @@ reassembler_new(const source_t *source, queue_t *queue)
                                     .queue = queue,
                                     .packetizer = packetizer_new(0, source->direction, take_packet, reassembler),
                                     .bytes = g_byte_array_sized_new(256),
-                                    .sums = g_byte_array_new_take(g_malloc0(1), 1),
+                                    .sums = g_byte_array_append(g_byte_array_new(), (const uint8_t *)"", 1),
                                     .pieces = g_array_new(FALSE, FALSE, sizeof(piece_end_t)) };
     return reassembler;
 }
@@ -156,7 +156,8 @@ end_of_chain(const reassembler_t *reassembler, uint64_t position)
     return position;
 }
 
-/* One checksum in 256 is right by chance, so the frame must also end where a frame can. */
+/* One checksum in 256 is right by chance, so the frame must also end where a frame can: with a line, or before a
+ * header. After "55 aa 03 07 00 03 f8", the 03 of a next line "55 aa 03 07 …" is no such end. */
 static bool
 is_true_end(const reassembler_t *reassembler, uint64_t end)
 {

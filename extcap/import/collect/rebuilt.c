@@ -48,16 +48,22 @@ rebuilt_is(const log_packet_t *entry)
 }
 
 /* A rebuilt frame with a note may have lost its end, and its length is then a guess. */
-bool
-rebuilt_is_part_of(const log_packet_t *entry, const log_packet_t *whole)
+static bool
+is_part_of(const log_packet_t *part, const log_packet_t *whole)
 {
-    if (entry->marks & MARK_REJECTED)
+    if (part->marks & MARK_REJECTED)
         return whole->content == CONTENT_DAMAGED && !rebuilt_is(whole);
-    if (!entry->note)
+    if (!part->note)
         return false;
 
-    size_t printed = entry->length - (entry->content == CONTENT_FRAME);
-    return whole->length > printed && memcmp(entry->bytes, whole->bytes, framing_named("tuya")->length.offset) == 0 &&
-           memcmp(entry->bytes + REBUILT_HEADER_LENGTH, whole->bytes + REBUILT_HEADER_LENGTH,
+    size_t printed = part->length - (part->content == CONTENT_FRAME);
+    return whole->length > printed && memcmp(part->bytes, whole->bytes, framing_named("tuya")->length.offset) == 0 &&
+           memcmp(part->bytes + REBUILT_HEADER_LENGTH, whole->bytes + REBUILT_HEADER_LENGTH,
                   printed - REBUILT_HEADER_LENGTH) == 0;
+}
+
+bool
+rebuilt_is_same_frame(const log_packet_t *one, const log_packet_t *other)
+{
+    return is_part_of(one, other) || is_part_of(other, one);
 }

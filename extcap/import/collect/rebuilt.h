@@ -28,5 +28,5 @@ bool rebuilt_complete(log_packet_t *entry, uint8_t *buffer, const uint8_t *paylo
 /* Whether a logger that prints the bytes themselves would know better. */
 bool rebuilt_is(const log_packet_t *entry);
 
-/* Whether `entry` is a rebuilt frame that tells part of `whole`. */
-bool rebuilt_is_part_of(const log_packet_t *entry, const log_packet_t *whole);
+/* Whether either is a rebuilt frame that tells part of the other. */
+bool rebuilt_is_same_frame(const log_packet_t *one, const log_packet_t *other);

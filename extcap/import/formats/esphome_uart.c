@@ -14,6 +14,7 @@
 
 enum {
     LINE_LIMIT = 495, /* the logger cuts at 512 bytes, of which colours take some */
+    PREFIX_REACH = 160,
     BINARY_DIGITS = 8,
 };
 
@@ -26,26 +27,28 @@ typedef struct {
 
 /* Where the message starts, after tags such as "[uart_debug:114]: " or, from a table, "[uart_debug:114] | ". */
 static const char *
-skip_tags(const char *line, const char *limit)
+skip_tags(const char *text, const char *limit)
 {
-    const char *text = g_strrstr_len(line, limit - line, tag);
+    const char *last_tag = g_strrstr_len(text, limit - text, tag);
 
-    if (!text)
-        text = line;
-    else
+    if (last_tag) {
+        text = last_tag;
         do
             text += strcspn(text, "]<>") + 1;
         while (text < limit && *text == '[');
+    }
     return text < limit ? text + strspn(text, ":| \t`") : limit;
 }
 
-/* The user's debug_prefix tells one UART from another. `text` follows the arrows. */
+/* The user's debug_prefix tells one UART from another. `text` follows the arrows. What comes before them is no prefix
+ * if it is another record, as in ">>> 55:AA:00:00:00:00:FF <<< 55:AA:03". */
 static const source_t *
 named_by_prefix(scanner_t *scanner, const source_t *source, const char *text)
 {
-    const char *limit = text - strlen(arrows), *prefix = skip_tags(scanner->line->text, limit);
+    const char *limit = text - strlen(arrows);
+    const char *prefix = skip_tags(limit - MIN(limit - scanner->line->text, PREFIX_REACH), limit);
 
-    if (prefix == limit)
+    if (prefix == limit || g_strstr_len(prefix, limit - prefix, arrows) || g_strstr_len(prefix, limit - prefix, ">>>"))
         return source;
     return collector_named_source(scanner->collector, source, scanner_original(scanner, prefix),
                                   (size_t)(text - prefix));

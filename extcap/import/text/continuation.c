@@ -135,7 +135,8 @@ skip_decoration(const char *text)
     }
 }
 
-/* FF FF is too common in a payload to count unless a whole frame follows. */
+/* Whether a line starts a frame of its own, after one that was cut like "55 aa 03 07 00 08 0". FF FF is too common in
+ * a payload to count unless a whole frame follows. */
 static bool
 starts_anew(const run_t *run)
 {
@@ -262,8 +263,8 @@ goes_on(const continuation_t *continuation, const run_t *run, const piece_t *own
     return is_open(continuation) && (!starts_anew(run) || would_finish(continuation, run));
 }
 
-/* What a logger prints after a frame, such as its payload again, is hex too. Wrapping can leave that alone on a line.
- */
+/* What a logger prints after a frame, such as its payload again, is hex too. Wrapping can leave that alone on a line:
+ * "dpValue:" and then "00 00 00 D2". */
 static bool
 is_leftover(const continuation_t *continuation, const run_t *run)
 {

@@ -129,7 +129,8 @@ day_number(int64_t year, int64_t month, int64_t day)
     return (int32_t)g_date_get_julian(&date) - JULIAN_DAY_OF_1970;
 }
 
-/* Only slashes with AM and PM suggest that the month comes first. */
+/* Only slashes with AM and PM suggest that the month comes first. Fails on the 0000-00-00 of a clock that is not set.
+ */
 static bool
 settle_date(const int64_t parts[3], bool american, stamp_t *stamp)
 {
