@@ -91,6 +91,17 @@ import_files(operands_t *operands, const char *first, const char *second, GError
     return import_run(&(import_settings_t){ .paths = { first, second } }, output, error);
 }
 
+/* A pipe's copy is gone by the time that the message is read, so it must name what the user gave. */
+static void
+name_original(GError *error, const char *copy, const char *given)
+{
+    GString *message = g_string_new(error->message);
+
+    g_string_replace(message, copy, g_str_equal(given, "-") ? "standard input" : given, 1);
+    g_free(error->message);
+    error->message = g_string_free(message, FALSE);
+}
+
 bool
 operands_to_capture(operands_t *operands, const job_t *job, GError **error)
 {
@@ -109,8 +120,14 @@ operands_to_capture(operands_t *operands, const job_t *job, GError **error)
         return false;
     if (second && (is_capture(first) || is_capture(second)))
         return fail(error, FAILURE_USAGE, "a capture holds both wires, so give it alone; FILE2 is for a second log");
-    if (!is_capture(first))
-        return import_files(operands, first, second, error);
-    operands->capture = g_steal_pointer(&first);
-    return true;
+    if (is_capture(first)) {
+        operands->capture = g_steal_pointer(&first);
+        return true;
+    }
+    if (import_files(operands, first, second, error))
+        return true;
+    name_original(*error, first, given[0]);
+    if (second)
+        name_original(*error, second, given[1]);
+    return false;
 }
