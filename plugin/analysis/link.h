@@ -45,8 +45,9 @@ struct link {
     struct session *sessions; /* a list, owned by session.c */
 
     /* Owned by stream/stream.c */
-    bool has_checksum;    /* some frame had a right one */
-    bool lacked_checksum; /* some frame was cut just before its own */
+    const framing_t *framing; /* of the latest valid frame, or NULL */
+    bool has_checksum;        /* some frame had a right one */
+    bool lacked_checksum;     /* some frame was cut just before its own */
 };
 
 void links_close(void);

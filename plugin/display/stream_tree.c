@@ -17,6 +17,7 @@ static int hf_fragment = -1;
 static int hf_fragment_count = -1;
 static int hf_reassembled_in = -1;
 static int hf_reassembled_length = -1;
+static int hf_wake_up = -1;
 static int ett_fragments = -1;
 static int ett_fragment = -1;
 
@@ -77,6 +78,7 @@ stream_show(const view_t *view)
         [RECORD_ABANDONED] = { &hf_noise, "Abandoned frame", FAULT_ABANDONED, "The frame's checksum never came" },
         [RECORD_NOISE] = { &hf_noise, "Noise", FAULT_NOISE, "Bytes outside any frame" },
         [RECORD_LATE_ESCAPE] = { &hf_late_escape, .name = "Escape of the last frame's checksum" },
+        [RECORD_WAKE_UP] = { &hf_wake_up, .name = "Wake-up zeros" },
         [RECORD_UNFINISHED] = { &hf_unfinished, .name = "Unfinished frame" },
     };
     const frame_record_t *record = view->record;
@@ -118,6 +120,9 @@ static hf_register_info fields[] = {
       { "Reassembled in", "mculink.reassembled_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL } },
     { &hf_reassembled_length,
       { "Reassembled length", "mculink.reassembled_length", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_wake_up,
+      { "Wake-up zeros", "mculink.wake_up", FT_BYTES, BASE_NONE, NULL, 0,
+        "A Zigbee lock module sends these before its wake frame", HFILL } },
 };
 
 const decoder_table_t stream_tree_table = { REGISTERS(fields), SUBTREES(&ett_fragments, &ett_fragment) };

@@ -94,10 +94,12 @@ enum {
 typedef struct {
     const char *name;
     const char *reply_name; /* by default the name and "reply" */
+    const char *sub_name;   /* of the first byte, where `sub` has two */
     layout_t request;
     layout_t reply; /* left out where there is none */
     uint8_t code;
     uint8_t reply_code; /* by default `code` */
+    uint8_t twin_code;  /* optional: another code under which the module may send its message of this row */
     selector_t sub;
     selector_t reply_sub; /* by default `sub` */
     sender_t initiator;

@@ -94,16 +94,22 @@ collect_rows(const dialect_t *dialect)
 }
 
 static void
-add_message(dialect_t *dialect, message_t message)
+list_message(GArray **messages, message_t message)
 {
-    GArray **messages = &dialect->messages[message.code];
-
-    if (!message.layout->exists)
-        return;
     if (!*messages)
         *messages = g_array_new(FALSE, FALSE, sizeof(message_t));
     g_array_append_val(*messages, message);
     g_array_sort(*messages, longest_selector_first);
+}
+
+static void
+add_message(dialect_t *dialect, message_t message)
+{
+    if (!message.layout->exists)
+        return;
+    list_message(&dialect->messages[message.code], message);
+    if (message.command->twin_code && message.sender == SENDER_MODULE)
+        list_message(&dialect->messages[message.command->twin_code], message);
 }
 
 void

@@ -70,6 +70,7 @@ typedef struct {
     size_t field_count;
     const result_field_t *results;
     int *const *subtrees;
+    void (*register_more)(int proto); /* for fields whose names are made at run time */
 } decoder_table_t;
 
 // clang-format off

@@ -41,6 +41,7 @@ typedef enum {
     RECORD_ABANDONED,
     RECORD_NOISE,
     RECORD_LATE_ESCAPE,
+    RECORD_WAKE_UP,    /* zeros before a frame */
     RECORD_UNFINISHED, /* bytes that wait for a later packet */
     RECORD_EVENT,      /* no bytes */
 } record_kind_t;
@@ -104,6 +105,13 @@ static inline bool
 record_has_header(const frame_record_t *record)
 {
     return record->kind <= RECORD_CUT;
+}
+
+/* Bytes that belong with a frame, though they have a record of their own. */
+static inline bool
+record_is_padding(const frame_record_t *record)
+{
+    return record->kind == RECORD_LATE_ESCAPE || record->kind == RECORD_WAKE_UP;
 }
 
 /* On the wire, that is: a logger may have cut it since. */

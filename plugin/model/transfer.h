@@ -42,7 +42,8 @@ typedef struct {
     uint32_t size;
     bool has_channel;
     uint8_t channel;
-    const char *digests[DIGEST_COUNT]; /* hex digits */
+    const char *digests[DIGEST_COUNT]; /* hex digits; TRANSFER_AGREE may repeat them */
+    bool may_resume;                   /* an incomplete transfer with the same MD5 goes on, at the agreed offset */
 
     /* TRANSFER_AGREE */
     uint32_t piece_size;

@@ -9,7 +9,7 @@
 int hf_time_utc = -1;
 int hf_time_local = -1;
 int hf_weekday = -1;
-static int hf_time_raw = -1;
+int hf_time_raw = -1;
 
 static const value_string weekdays[] = {
     { 1, "Monday" }, { 2, "Tuesday" },  { 3, "Wednesday" }, { 4, "Thursday" },
@@ -88,9 +88,11 @@ payload_unix_time_digits(payload_t *payload)
 void
 payload_weekday(payload_t *payload)
 {
-    uint32_t weekday = payload_number(payload, hf_weekday);
+    uint32_t weekday = payload_peek(payload, 0, 1);
 
-    if (!payload->stopped && !try_val_to_str(weekday, weekdays))
+    if (try_val_to_str(weekday, weekdays))
+        payload_number(payload, hf_weekday);
+    else if (payload_field(payload, hf_weekday, 1, ENC_NA))
         payload_fault(payload, FAULT_BAD_DATE, "Weekday %u should be from 1 to 7", weekday);
 }
 
@@ -131,7 +133,7 @@ decode_local_time_reply(payload_t *payload)
     if (read_result_and_date(payload, hf_time_local))
         payload_weekday(payload);
     else if (payload_remaining(payload) > 0)
-        payload_number_tree_only(payload, hf_weekday);
+        payload_unused_number(payload, hf_weekday);
 }
 
 static hf_register_info fields[] = {

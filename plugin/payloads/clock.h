@@ -8,6 +8,7 @@
 
 extern int hf_time_utc;
 extern int hf_time_local; /* the wall-clock time, held as if it were UTC */
+extern int hf_time_raw;   /* bytes in the place of a time */
 extern int hf_weekday;    /* 1 is Monday */
 
 typedef struct {

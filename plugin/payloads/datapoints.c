@@ -95,6 +95,18 @@ read_malformed(payload_t *payload, const dp_value_t *value, dp_syntax_t syntax)
     payload->misfit = true;
 }
 
+static void
+check_header(payload_t *payload, const dp_value_t *value, dp_syntax_t syntax)
+{
+    if (syntax.has_structs && value->type == DP_ENUM)
+        payload_fault(payload, FAULT_UNDEFINED_VALUE,
+                      "Datapoint %u has type 0x04, which %s does not define: its enums have type 0x02", value->id,
+                      payload->dialect->title);
+    if (syntax.max_id && value->id > syntax.max_id)
+        payload_fault(payload, FAULT_UNDEFINED_VALUE, "Datapoint %u is past the highest id, %u", value->id,
+                      syntax.max_id);
+}
+
 static void read_unit(payload_t *payload, dp_syntax_t syntax, const dp_item_t *parent);
 
 /* A struct holds whole datapoints, whose ids are its own. */
@@ -133,6 +145,7 @@ read_unit(payload_t *payload, dp_syntax_t syntax, const dp_item_t *parent) // NO
     if (item.value.length > payload_remaining(payload) || !is_well_formed(&item.value, syntax)) {
         read_malformed(payload, &item.value, syntax);
     } else {
+        check_header(payload, &item.value, syntax);
         read_value(payload, &item.value);
         datapoint_add_value(payload, &item);
         if (item.value.type == DP_STRUCT)
@@ -141,6 +154,8 @@ read_unit(payload_t *payload, dp_syntax_t syntax, const dp_item_t *parent) // NO
             payload->offset += item.value.length;
     }
     datapoint_close(payload, &item);
+    if (syntax.has_structs && item.value.type == DP_BITMAP && payload->summary)
+        proto_item_append_text(payload->item, " (FAULT)"); /* Quectel's name for a bitmap */
 }
 
 void

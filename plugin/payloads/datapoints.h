@@ -12,7 +12,8 @@ enum {
 
 typedef struct {
     int id_width;
-    bool has_structs; /* and doubles */
+    bool has_structs; /* and doubles, but no enums: Quectel's types */
+    uint16_t max_id;  /* or 0 for any */
 } dp_syntax_t;
 
 /* Whether the rest of the payload is one or more well-formed datapoints and nothing else. */

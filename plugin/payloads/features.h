@@ -6,6 +6,8 @@
 
 #include "payloads/payload.h"
 
+extern int hf_pairing_method;
+
 void decode_wifi_product_info(payload_t *payload);
 void decode_feature_notice(payload_t *payload);
 void decode_feature_notice_reply(payload_t *payload);

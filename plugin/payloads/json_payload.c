@@ -4,6 +4,7 @@
  */
 #include "payloads/json_payload.h"
 
+#include "payloads/values.h"
 #include "support/text.h"
 
 static int hf_text = -1;
@@ -32,11 +33,24 @@ payload_json_add_text(payload_t *payload, int hf, const json_node_t *value, cons
             text_add_item(payload->tree, hf, payload->tvb, start_of(payload, value), length_of(payload, value), text);
 }
 
+void
+payload_json_add_number(payload_t *payload, int hf, const json_node_t *value, uint32_t number)
+{
+    if (payload->tree)
+        payload->item = proto_tree_add_uint(payload->tree, hf, payload->tvb, start_of(payload, value),
+                                            length_of(payload, value), number);
+}
+
+static const char *
+source_of(const payload_t *payload, const json_node_t *value, const char *source)
+{
+    return wmem_strndup(payload->pool, source + value->start, (size_t)(value->end - value->start));
+}
+
 static void
 show_other(payload_t *payload, const json_node_t *value, const char *source)
 {
-    const char *text =
-        value->text ? value->text : wmem_strndup(payload->pool, source + value->start, value->end - value->start);
+    const char *text = value->text ? value->text : source_of(payload, value, source);
 
     payload_json_add_text(payload, hf_other_key, value, wmem_strconcat(payload->pool, value->key, "=", text, NULL));
 }
@@ -55,17 +69,18 @@ is_whole_number(const json_node_t *value, uint32_t *number)
 static void
 show_number(payload_t *payload, const json_key_t *key, const json_node_t *value, uint32_t number)
 {
+    payload_json_add_number(payload, *key->hf, value, number);
     if (payload->tree) {
         int start = start_of(payload, value);
         int length = length_of(payload, value);
 
-        payload->item = proto_tree_add_uint(payload->tree, *key->hf, payload->tvb, start, length, number);
         proto_tree *bits = key->bits ? proto_item_add_subtree(payload->item, ett_bits) : NULL;
         for (int *const *bit = key->bits; bit && *bit; bit++)
             proto_tree_add_boolean(bits, **bit, payload->tvb, start, length, number);
     }
     if (key->in_info)
         payload_append_info(payload, "%s %u", key->name, number);
+    payload_check_listed(payload, *key->hf, number);
     if (key->max && (number < key->min || number > key->max))
         payload_fault(payload, FAULT_BAD_VALUE, "\"%s\" is %u, and should be from %u to %u", key->name, number,
                       key->min, key->max);
@@ -77,7 +92,14 @@ show_member(payload_t *payload, const json_key_t *key, const json_node_t *value,
     bool is_text = key->show || proto_registrar_get_ftype(*key->hf) == FT_STRING;
     uint32_t number = 0;
 
-    if (!value->text || (!is_text && !is_whole_number(value, &number))) {
+    if (key->is_container && value->text) {
+        show_other(payload, value, source);
+        payload_fault(payload, FAULT_BAD_VALUE, "\"%s\" should be an object or a list", key->name);
+    } else if (key->is_container) {
+        key->show(payload, value);
+    } else if (key->may_be_bare && is_text) {
+        payload_json_add_text(payload, *key->hf, value, source_of(payload, value, source));
+    } else if (!value->text || (!is_text && !is_whole_number(value, &number))) {
         show_other(payload, value, source);
         payload_fault(payload, FAULT_BAD_VALUE, "\"%s\" should be %s", key->name,
                       is_text ? "a string" : "a whole number");
@@ -106,6 +128,26 @@ text_length(const payload_t *payload)
     return length;
 }
 
+/* Cat.1's SDK writes {"online_tts":\x01,"gps":uc6226}, and modules accept it. Each such value is overwritten with
+ * as many digits 1, so that the text parses and every member keeps its place. */
+static const char *
+with_bare_values_masked(wmem_allocator_t *pool, const char *source, const json_key_t *keys)
+{
+    char *text = wmem_strdup(pool, source);
+
+    for (const json_key_t *key = keys; key && key->name; key++) {
+        const char *opening = wmem_strdup_printf(pool, "\"%s\":", key->name);
+        char *value = key->may_be_bare ? strstr(text, opening) : NULL;
+
+        if (!value)
+            continue;
+        value += strlen(opening);
+        if (!strchr("\"{[ ", *value) && strspn(value, "0123456789") < strcspn(value, ",}"))
+            memset(value, '1', strcspn(value, ",}"));
+    }
+    return text;
+}
+
 const json_node_t *
 payload_json_or_text(payload_t *payload, const json_key_t *keys, unsigned encoding)
 {
@@ -116,7 +158,7 @@ payload_json_or_text(payload_t *payload, const json_key_t *keys, unsigned encodi
         return NULL;
 
     const char *source = payload_encoded_text(payload, hf_text, text_length(payload), encoding);
-    const json_node_t *object = json_read(payload->pool, source, NULL);
+    const json_node_t *object = json_read(payload->pool, with_bare_values_masked(payload->pool, source, keys), NULL);
     if (!object || object->kind != JSON_KIND_OBJECT)
         return NULL;
 

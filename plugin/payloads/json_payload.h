@@ -12,8 +12,10 @@ typedef struct {
     const char *name;
     int *hf;           /* FT_STRING, or an FT_UINT*; NULL where `show` does the work */
     int *const *bits;  /* optional, for a number */
-    uint32_t min, max; /* of a number; both 0 for no check */
+    uint32_t min, max; /* of a number whose field has no labels; both 0 for no check */
     bool in_info;      /* in the summary; never for a secret */
+    bool is_container; /* `show` takes an object or an array */
+    bool may_be_bare;  /* the vendor's own code writes its value without quotes, or as a raw byte */
     void (*show)(payload_t *payload, const json_node_t *value);
 } json_key_t;
 
@@ -23,6 +25,9 @@ const json_node_t *payload_json_or_text(payload_t *payload, const json_key_t *ke
 
 /* The same, for UTF-8 that has to be JSON. */
 const json_node_t *payload_json(payload_t *payload, const json_key_t *keys);
+
+/* For a `show` function: adds a number field on the bytes of `value`. */
+void payload_json_add_number(payload_t *payload, int hf, const json_node_t *value, uint32_t number);
 
 /* For a `show` function: adds a string field on the bytes of `value`. */
 void payload_json_add_text(payload_t *payload, int hf, const json_node_t *value, const char *text);

@@ -4,6 +4,8 @@
  */
 #include "payloads/ota.h"
 
+#include "payloads/result.h"
+
 int hf_ota_size = -1;
 int hf_ota_offset = -1;
 int hf_ota_channel = -1;
@@ -41,6 +43,21 @@ payload_ota_piece(payload_t *payload, int length)
         payload_append_info(payload, "%d byte%s", length, plurality(length, "", "s"));
     }
     return message;
+}
+
+bool
+payload_ota_result(payload_t *payload, int hf, const char *sentence)
+{
+    uint32_t value = payload_number(payload, hf);
+    const result_t *result = result_meaning(hf, value);
+
+    if (result->is_success || payload->stopped)
+        return true;
+    if (result->text && result->value != RESULT_OTHERS)
+        payload_fault(payload, FAULT_OTA_FAILED, "%s: %s", sentence, result->text);
+    else
+        payload_fault(payload, FAULT_OTA_FAILED, "%s: result %u", sentence, value);
+    return false;
 }
 
 void

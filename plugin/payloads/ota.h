@@ -23,6 +23,10 @@ transfer_message_t *payload_transfer(payload_t *payload, transfer_step_t step);
 /* Reads `length` bytes as a piece of the image. The caller says where it belongs. */
 transfer_message_t *payload_ota_piece(payload_t *payload, int length);
 
+/* Reads a result. One that is no success gets FAULT_OTA_FAILED, as `sentence` and the result's meaning.
+ * Returns whether all is well. */
+bool payload_ota_result(payload_t *payload, int hf, const char *sentence);
+
 void decode_ota_start(payload_t *payload); /* a size */
 void decode_ota_agree(payload_t *payload); /* a code for the piece size, which may be missing */
 void decode_ota_data(payload_t *payload);  /* an offset and a piece; the offset alone ends it */

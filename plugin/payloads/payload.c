@@ -7,6 +7,7 @@
 #include <epan/to_str.h>
 
 #include "payloads/result.h"
+#include "payloads/values.h"
 #include "support/text.h"
 
 int hf_undecoded = -1;
@@ -104,14 +105,42 @@ payload_number_tree_only(payload_t *payload, int hf)
     uint32_t value = payload_peek(payload, 0, width);
     const result_t *result = result_meaning(hf, value);
 
-    if (!payload_field(payload, hf, width, ENC_BIG_ENDIAN) || !result)
+    if (!payload_field(payload, hf, width, ENC_BIG_ENDIAN))
         return value;
-    if (payload->decoded)
-        payload->decoded->reports_failure |= !result->is_success;
+    if (!result) {
+        payload_check_listed(payload, hf, value);
+        return value;
+    }
     if (payload->tree)
-        result_explain(payload->tree, payload->item, payload->tvb, payload_tvb_offset(payload, payload->offset - width),
-                       result);
+        proto_item_append_text(payload->item, " (%s)", result->text ? result->text : "unknown");
+    payload_outcome(payload, width, result->is_success);
+    if (!result->text)
+        payload_undefined(payload, hf, value);
     return value;
+}
+
+void
+payload_unused_number(payload_t *payload, int hf)
+{
+    payload_field(payload, hf, type_widths[proto_registrar_get_ftype(hf)], ENC_BIG_ENDIAN);
+}
+
+/* Wireshark 4.0 shows no unit of a double by itself. */
+void
+payload_real(payload_t *payload, int hf, int length, double value, const char *unit)
+{
+    if (!payload_need(payload, length, proto_registrar_get_name(hf)))
+        return;
+
+    const char *text = wmem_strconcat(payload->pool, text_from_double(payload->pool, value), unit, NULL);
+    if (payload->tree)
+        payload->item = proto_tree_add_double_format_value(
+            payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset), length, value, "%s", text);
+    payload->offset += length;
+    if (unit[0] == ' ') /* a unit such as km/h says what the number is */
+        payload_append_info_str(payload, text);
+    else if (payload->summary)
+        append_named_info(payload, proto_registrar_get_nth(hf), length, text);
 }
 
 uint32_t
@@ -180,6 +209,17 @@ const char *
 payload_text_tree_only(payload_t *payload, int hf, int length)
 {
     return payload_encoded_text(payload, hf, length, ENC_UTF_8);
+}
+
+const char *
+payload_secret_text(payload_t *payload, int hf, int length)
+{
+    const char *text = payload_text_tree_only(payload, hf, length);
+
+    /* A secret that is cut short is still among the undecoded bytes. */
+    if (*text || payload->stopped)
+        payload_mark_secret(payload);
+    return text;
 }
 
 const char *
@@ -360,14 +400,44 @@ payload_evidence(payload_t *payload, evidence_kind_t kind, const char *reason)
 }
 
 static void
+read_selector_byte(payload_t *payload, int hf, const char *name)
+{
+    uint32_t value = payload_peek(payload, 0, 1);
+
+    if (!payload->tree || !name || payload_remaining(payload) == 0) {
+        payload_field(payload, hf, 1, ENC_NA);
+        return;
+    }
+    payload->item =
+        proto_tree_add_uint_format_value(payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset),
+                                         1, value, "%s (0x%02x)", name, value);
+    payload->offset++;
+}
+
+static void
 read_selector(payload_t *payload, unsigned length)
 {
+    static const command_t nameless;
+    const command_t *row = payload->message ? payload->message->command : &nameless;
+
     if (payload->dialect->syntax->subheader)
         payload->dialect->syntax->subheader(payload);
     if (length > 0)
-        payload_number_tree_only(payload, hf_subcommand);
+        read_selector_byte(payload, hf_subcommand, length > 1 ? row->sub_name : row->name);
     if (length > 1)
-        payload_number_tree_only(payload, hf_operation);
+        read_selector_byte(payload, hf_operation, row->name);
+}
+
+void
+payload_unknown_subcommand(payload_t *payload)
+{
+    uint32_t subcommand = payload_number(payload, hf_subcommand);
+
+    if (payload->stopped)
+        return;
+    payload_fault(payload, FAULT_UNKNOWN_COMMAND, "Command 0x%02x/%02x is not known in %s", payload->frame->command,
+                  subcommand, payload->dialect->title);
+    payload_undecoded(payload);
 }
 
 static void

@@ -96,20 +96,27 @@ bool payload_need(payload_t *payload, int length, const char *what);
 
 /* Reading: each adds a field and moves on */
 
-/* A big-endian number as wide as its field's type; a boolean is one byte. It goes in the summary too. */
+/* A big-endian number as wide as its field's type; a boolean is one byte. It goes in the summary too.
+ * A value that the field's labels or results lack gets a note, so a field's table is also its check. */
 uint32_t payload_number(payload_t *payload, int hf);
 uint32_t payload_number_tree_only(payload_t *payload, int hf);
+/* A number that the frame marks as meaningless, so that any value will do. */
+void payload_unused_number(payload_t *payload, int hf);
 uint32_t payload_bitmask(payload_t *payload, int hf, int *const *bits);
 
 /* UTF-8, perhaps padded with NUL. It goes in the summary too. */
 const char *payload_text(payload_t *payload, int hf, int length);
-/* For the tree only, as every secret must be. */
 const char *payload_text_tree_only(payload_t *payload, int hf, int length);
+/* For the tree only, as every secret must be; unless it is empty, it marks the frame. */
+const char *payload_secret_text(payload_t *payload, int hf, int length);
 /* In any of Wireshark's ENC_* encodings, for the tree only. */
 const char *payload_encoded_text(payload_t *payload, int hf, int length, unsigned encoding);
 
 /* A string field whose text the caller has made from the next `length` bytes; for the tree only. */
 void payload_rendered(payload_t *payload, int hf, int length, const char *text);
+
+/* An FT_DOUBLE that the caller has worked out from the next `length` bytes. It goes in the summary too. */
+void payload_real(payload_t *payload, int hf, int length, double value, const char *unit);
 
 /* Any field, for the tree only. Returns its bytes, or NULL if they are missing. */
 const uint8_t *payload_field(payload_t *payload, int hf, int length, unsigned encoding);
@@ -119,6 +126,9 @@ void payload_fields(payload_t *payload, int *const *fields);
 
 /* A decoder for bytes whose layout is not known: no fault, and no meaning invented. */
 void payload_undecoded(payload_t *payload);
+
+/* A decoder for a row that stands for the sub-commands of its code that no other row has. */
+void payload_unknown_subcommand(payload_t *payload);
 
 /* Fields read until payload_close() go beneath an FT_NONE item. */
 typedef struct {

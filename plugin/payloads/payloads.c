@@ -22,6 +22,8 @@ decoder_table_register(int proto, const decoder_table_t *table)
         proto_register_subtree_array(subtree, 1);
     for (const result_field_t *result = table->results; result && result->hf; result++)
         result_define(proto, result->hf, result->meanings);
+    if (table->register_more)
+        table->register_more(proto);
 }
 
 void

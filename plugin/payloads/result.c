@@ -5,6 +5,7 @@
 #include "payloads/result.h"
 
 int hf_result_zero_ok = -1;
+int hf_result_one_fails = -1;
 int hf_result_one_ok = -1;
 int hf_result_unconfirmed = -1;
 static int hf_success = -1;
@@ -12,6 +13,7 @@ static int hf_success = -1;
 static wmem_map_t *tables; /* of result_t, by field */
 
 static const result_t zero_is_success[] = { { 0, "success", true }, { RESULT_OTHERS, "failure", false }, { 0 } };
+static const result_t one_is_failure[] = { { 0, "success", true }, { 1, "failure", false }, { 0 } };
 static const result_t one_is_success[] = { { 0, "failure", false }, { 1, "success", true }, { 0 } };
 
 static void
@@ -47,10 +49,16 @@ result_meaning(int hf, uint32_t value)
 }
 
 void
-result_explain(proto_tree *tree, proto_item *item, tvbuff_t *tvb, int offset, const result_t *meaning)
+payload_outcome(payload_t *payload, int length, bool is_success)
 {
-    proto_item_append_text(item, " (%s)", meaning->text ? meaning->text : "unknown");
-    proto_item_set_generated(proto_tree_add_boolean(tree, hf_success, tvb, offset, 1, meaning->is_success));
+    if (payload->stopped)
+        return;
+    if (payload->decoded)
+        payload->decoded->reports_failure |= !is_success;
+    if (payload->tree)
+        proto_item_set_generated(proto_tree_add_boolean(payload->tree, hf_success, payload->tvb,
+                                                        payload_tvb_offset(payload, payload->offset - length), length,
+                                                        is_success));
 }
 
 void
@@ -65,5 +73,6 @@ result_register(int proto)
     proto_register_field_array(proto, hf, array_length(hf));
     register_byte(proto, &hf_result_unconfirmed);
     result_define(proto, &hf_result_zero_ok, zero_is_success);
+    result_define(proto, &hf_result_one_fails, one_is_failure);
     result_define(proto, &hf_result_one_ok, one_is_success);
 }

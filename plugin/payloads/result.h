@@ -4,13 +4,14 @@
  */
 #pragma once
 
-#include "model/dialect.h"
+#include "payloads/payload.h"
 
 enum {
     RESULT_OTHERS = -1 /* as the value of a last row */
 };
 
-extern int hf_result_zero_ok;
+extern int hf_result_zero_ok;   /* and all else is failure */
+extern int hf_result_one_fails; /* the same, where the document defines only 0 and 1 */
 extern int hf_result_one_ok;
 extern int hf_result_unconfirmed; /* it gets no mculink.success */
 
@@ -21,7 +22,7 @@ void result_define(int proto, int *hf, const result_t *meanings);
 /* The value's row, else the table's end; NULL if result_define() did not make this field. */
 const result_t *result_meaning(int hf, uint32_t value);
 
-/* Labels a result's item, and adds mculink.success after it. */
-void result_explain(proto_tree *tree, proto_item *item, tvbuff_t *tvb, int offset, const result_t *meaning);
+/* Says whether the `length` bytes just read mean success. A result field does this by itself. */
+void payload_outcome(payload_t *payload, int length, bool is_success);
 
 void result_register(int proto);

@@ -4,6 +4,8 @@
  */
 #include "payloads/status.h"
 
+#include "payloads/values.h"
+
 int hf_mac = -1;
 int hf_rssi = -1;
 int hf_free_memory = -1;
@@ -22,13 +24,21 @@ const value_string tuya_wifi_pairing_modes[] = {
     { 1, "access-point pairing" },
     { 0, NULL },
 };
+const value_string off_on[] = { { 0, "off" }, { 1, "on" }, { 0, NULL } };
+const value_string no_yes[] = { { 0, "no" }, { 1, "yes" }, { 0, NULL } };
+const value_string reset_causes[] = {
+    { 0, "local reset" },
+    { 1, "reset from the app" },
+    { 2, "factory reset from the app" },
+    { 0, NULL },
+};
 static const value_string heartbeats[] = { { 0, "first since MCU start" }, { 1, "running" }, { 0, NULL } };
 static const value_string scan_failures[] = {
     { 0, "test network not found" },
     { 1, "module not licensed" },
     { 0, NULL },
 };
-static const unit_name_string spaced_percent = { " %", NULL };
+const unit_name_string spaced_percent = { " %", NULL };
 static const unit_name_string spaced_dbm = { " dBm", NULL };
 
 void
@@ -68,25 +78,34 @@ decode_scan_reply(payload_t *payload)
 {
     bool found = payload_number(payload, hf_result_one_ok) == 1;
 
-    payload_number(payload, found ? hf_scan_signal : hf_scan_failure);
+    if (found)
+        payload_number_within(payload, hf_scan_signal, 0, 100);
+    else
+        payload_number(payload, hf_scan_failure);
 }
 
 void
 decode_rssi_reply(payload_t *payload)
 {
-    /* No signal is that strong; Cat.1 has a level here. */
-    if ((int8_t)payload_peek(payload, 0, 1) > 0)
-        payload_doubt(payload);
-    if (payload_remaining(payload) > 0 && payload_peek(payload, 0, 1) == 0)
-        payload_number(payload, hf_result_one_ok);
-    else
+    int8_t rssi = (int8_t)payload_peek(payload, 0, 1);
+
+    if (rssi < 0) {
         payload_number(payload, hf_rssi);
+    } else if (rssi == 0) {
+        payload_number(payload, hf_result_one_ok);
+    } else {
+        /* No signal is that strong; Cat.1 has a level here. */
+        payload_field(payload, hf_undecoded, 1, ENC_NA);
+        payload_append_info(payload, "%d, which is no value in dBm", rssi);
+        payload_undefined(payload, hf_rssi, rssi);
+        payload_doubt(payload);
+    }
 }
 
 void
 decode_mac_reply(payload_t *payload)
 {
-    if (payload_number(payload, hf_result_zero_ok) == 0)
+    if (payload_number(payload, hf_result_one_fails) == 0)
         payload_fields(payload, (int *const[]){ &hf_mac, NULL });
     else if (payload_remaining(payload) > 0)
         payload_field(payload, hf_no_mac, FT_ETHER_LEN, ENC_NA);
@@ -97,6 +116,11 @@ decode_free_memory_either_order(payload_t *payload)
 {
     uint32_t big_endian = payload_number_tree_only(payload, hf_free_memory);
 
+    /* No module has that much; a Cat.1 module says so that it cannot tell. */
+    if (big_endian == UINT32_MAX) {
+        payload_doubt(payload);
+        payload_undefined(payload, hf_free_memory, big_endian);
+    }
     if (payload->stopped)
         return;
     payload->offset -= 4;
@@ -144,8 +168,7 @@ static hf_register_info fields[] = {
     { &hf_heartbeat, { "MCU status", "mculink.heartbeat", FT_UINT8, BASE_DEC, VALS(heartbeats), 0, NULL, HFILL } },
     { &hf_led_gpio, { "LED GPIO", "mculink.gpio.led", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
     { &hf_reset_gpio, { "Reset button GPIO", "mculink.gpio.reset", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-    { &hf_third_gpio,
-      { "Third GPIO", "mculink.gpio.third", FT_UINT8, BASE_DEC, NULL, 0, "Its purpose is not documented", HFILL } },
+    { &hf_third_gpio, { "Bluetooth LED GPIO", "mculink.gpio.third", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
     { &hf_scan_signal,
       { "Signal", "mculink.scan.signal", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent), 0, NULL,
         HFILL } },

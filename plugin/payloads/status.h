@@ -8,6 +8,10 @@
 #include "payloads/result.h"
 
 extern const value_string tuya_wifi_pairing_modes[];
+extern const value_string off_on[];
+extern const value_string no_yes[];
+extern const value_string reset_causes[];
+extern const unit_name_string spaced_percent;
 
 extern int hf_mac;
 extern int hf_rssi;

@@ -29,7 +29,7 @@ static const value_string request_errors[] = {
     { 2, "internal error" },
     { 0, NULL },
 };
-static const value_string data_errors[] = { { 1, "service not available" }, { 0, NULL } };
+static const value_string data_errors[] = { { 1, "no permission" }, { 0, NULL } };
 
 static const char *
 read_key(payload_t *payload)
@@ -69,9 +69,9 @@ read_value(payload_t *payload)
         return text_quoted(payload->pool, payload_text_tree_only(payload, hf_string, length));
     if (type == WEATHER_INTEGER && length == 4)
         return wmem_strdup_printf(payload->pool, "%d", (int32_t)payload_number_tree_only(payload, hf_integer));
-    if (payload_field(payload, hf_undecoded, length, ENC_NA))
+    if (payload_field(payload, hf_undecoded, length, ENC_NA) && type == WEATHER_INTEGER)
         payload_fault(payload, FAULT_BAD_VALUE, "A weather value should be a string or a 4-byte integer");
-    return "(malformed)";
+    return type == WEATHER_INTEGER ? "(malformed)" : "(undecoded)";
 }
 
 void
@@ -79,6 +79,7 @@ decode_weather_data(payload_t *payload)
 {
     if (payload_number(payload, hf_result_one_ok) != 1) {
         payload_number(payload, hf_data_error);
+        payload_needs_no_reply(payload);
         return;
     }
     while (payload_remaining(payload) > 0) {

@@ -16,5 +16,6 @@
     X(tuya_lowpower) \
     X(tuya_ble) \
     X(gizwits) \
-    X(tuya_zigbee)
+    X(tuya_zigbee) \
+    X(tuya_zigbee_lock)
 // clang-format on

@@ -2,7 +2,8 @@
  *
  * Invariants:
  * - The spans, joined, are exactly the bytes fed.
- * - How the bytes were divided among calls changes no frame, only how noise is grouped.
+ * - How the bytes were divided among calls changes no frame, only how noise is grouped. The one exception
+ *   is a wire's first frame under FRAMER_EAGER, where the end of a packet decides for or against a rare framing.
  * - The leftmost plausible header owns the bytes until its checksum arrives.
  * - Time is linear in the input, and a drained framer holds at most two frames and one span of noise.
  *

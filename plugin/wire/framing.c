@@ -26,6 +26,18 @@ const framing_t framings[] = {
       .max_version = WIRE_MAX_VERSION,
       .max_length = WIRE_MAX_LENGTH,
       .header_length = 6 },
+    { .name = "tuya_zigbee_lock",
+      .magic = { 0x55, 0xaa },
+      .version = { .offset = 2, .width = 1 },
+      .sequence = { .offset = 3, .width = 2 },
+      .command = { .offset = 5, .width = 1 },
+      .length = { .offset = 6, .width = 2 },
+      .min_version = 3,
+      .max_version = 3,
+      .max_length = 255,
+      .header_length = 8,
+      .wake_zeros = 7,
+      .is_rare = true },
     { .name = "gizwits",
       .magic = { 0xff, 0xff },
       .length = { .offset = 2, .width = 2 },
@@ -58,6 +70,20 @@ framing_by_magic(const uint8_t *bytes, size_t length)
             return framing;
     }
     return NULL;
+}
+
+bool
+framing_is_wake_up(const framing_t *framing, const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] != 0)
+            return false;
+    }
+    for (const framing_t *row = framings; row->name; row++) {
+        if (row->wake_zeros == length && (!framing || row == framing))
+            return true;
+    }
+    return false;
 }
 
 uint16_t

@@ -32,7 +32,9 @@ typedef struct {
     uint8_t header_length;
     uint8_t length_overhead; /* what the length field counts besides the payload */
     uint8_t checksum_from;   /* the checksum is the sum of the bytes from here on */
+    uint8_t wake_zeros;      /* that a sender may put before a frame, to wake the receiver */
     bool escaped;
+    bool is_rare; /* it gets only the headers that an earlier row, far more common, cannot use */
 } framing_t;
 
 /* All framings. The table ends with a row that has no name. */
@@ -43,6 +45,9 @@ const framing_t *framing_named(const char *name);
 
 /* The first framing whose magic the bytes start with, even if they end inside it; or NULL. */
 const framing_t *framing_by_magic(const uint8_t *bytes, size_t length);
+
+/* Whether these bytes are the zeros that wake a receiver: in this framing, or in any if it is NULL. */
+bool framing_is_wake_up(const framing_t *framing, const uint8_t *bytes, size_t length);
 
 typedef struct {
     const framing_t *framing;

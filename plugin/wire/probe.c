@@ -133,6 +133,29 @@ is_better(probe_t probe, probe_t best)
     return ranks[probe.result] > ranks[best.result];
 }
 
+/* A Zigbee lock's header opens with 55 AA 03, as nearly every ordinary MCU frame does. One in 256 of Quectel's
+ * reports even has a right checksum as a lock's frame, and the shorter one: in 55aa 03 07 0009 0005..., the id would be
+ * the length. So on a wire that has not just carried a rare frame, the common framing has the first word. */
+static bool
+rare_wins(const window_t *window, const probe_memory_t *memory, probe_t rare, probe_t common)
+{
+    if (rare.result == PROBE_NO_HEADER)
+        return false;
+    if (memory->latest == rare.framing)
+        return common.result != PROBE_VALID && !is_better(common, rare);
+    if (rare.result != PROBE_VALID && rare.result != PROBE_UNDECIDED)
+        return false;
+    if (common.result == PROBE_NO_HEADER)
+        return true;
+    if (common.result == PROBE_VALID || memory->latest == common.framing)
+        return false;
+
+    /* This is the wire's first frame, and more bytes would tell. A packet that ends with a frame tells at once. */
+    if (common.result == PROBE_UNDECIDED)
+        return window->eager && rare.result == PROBE_VALID && rare.length == window->length;
+    return rare.result == PROBE_VALID || !window->eager || common.length < window->length;
+}
+
 /* Several framings can claim one header: 55 AA 02 opens both Tuya's header and Zigbee's longer one. Each is tried,
  * until the wire has settled on one of them. */
 probe_t
@@ -152,7 +175,7 @@ probe_window(const window_t *window, probe_memory_t *memory)
     for (const framing_t *framing = first; framing->name; framing++) {
         probe_t probe = probe_framing(window, framing, memory);
 
-        if (is_better(probe, best))
+        if (framing->is_rare ? rare_wins(window, memory, probe, best) : is_better(probe, best))
             best = probe;
     }
     return best;

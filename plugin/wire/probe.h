@@ -27,7 +27,7 @@ typedef struct {
     size_t length;
     uint64_t position;
     bool at_break; /* nothing that follows belongs to these bytes */
-    bool eager;    /* do not wait for an escape that old firmware never sends */
+    bool eager;    /* a packet ends here, so do not wait for bytes that may never come */
 } window_t;
 
 /* What the probe carries from one call to the next. Starts as zeros. */

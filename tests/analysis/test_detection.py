@@ -119,7 +119,6 @@ def test_what_follows_any_underscore_is_in_the_tree_only(shark):
 @pytest.mark.parametrize("opening, first, steady, choice, dialect", [
     ([info("")], NARROW, WIDE, "auto", "quectel_v1"),
     ([info("")], WIDE, NARROW, "auto", "quectel_v2"),
-    ([info(',"m":1')], NARROW, WIDE, "auto", "quectel_v2"),
     ([], NARROW, WIDE, "quectel_v2", "quectel_v2"),
     ([], WIDE, NARROW, "quectel_v2", "quectel_v2"),
 ])
@@ -194,3 +193,12 @@ def test_frames_of_a_disabled_framing_stay_undecoded(shark):
     capture, option = shark.readable(parse("module 07\nmcu 08", "gizwits")), ["--disable-protocol", "mculink.gizwits"]
     assert shark.matching(capture, "mculink.undecoded && !mculink.cmd", *option) == [1, 2]
     assert shark.tshark(capture, "-q", "-z", "mculink,check", *option).endswith("Verdict: INCONCLUSIVE\n")
+
+
+@pytest.mark.parametrize("lines", [
+    [info(',"m":1'), WIDE],
+    [info(""), WIDE, "module 06 03 01 0001 01"],
+    [info(""), "module 06 03 01 0001 01", *[WIDE] * 5],
+], ids=["m", "the module writes last", "the module writes first"])
+def test_forgotten_tslid_is_named(shark, lines):
+    assert "tslid" in " ".join(shark.trees(parse("\n".join(lines)))[-1]["_ws.expert.message"])

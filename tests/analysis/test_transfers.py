@@ -82,7 +82,7 @@ def test_list_of_pieces_is_capped(shark):
 
 
 def test_versions_before_and_after(shark):
-    info = """mcu 01 '{"p":"a","v":"%s"}'"""
+    info = """mcu 01 '{"p":"abcd1234","v":"%s"}'"""
     tree = shark.trees(packets_of([info % "1.0.0", START, *PIECES, END, info % "1.1.0"]))[-1]
     assert_fields(tree, {"ota.old_version": "1.0.0", "ota.new_version": "1.1.0"})
 

@@ -50,7 +50,7 @@ def test_sample_is_detected_with_and_without_its_handshake(shark, dialect, hands
     (f"mcu 08 00 01*6 {DP}", "tuya_lowpower"), ("module 02 04", "tuya_lowpower"), ("module 05 00", "tuya_lowpower"),
     ("module 08 00", "tuya_lowpower"), ("mcu 06", "tuya_lowpower"), ("mcu 10 00", "tuya_lowpower"),
     ("mcu 04 00", "tuya_lowpower"), ("module 06 01 180309 0e1e00 06", "tuya_lowpower"), (BARE_INFO, "tuya_lowpower"),
-    ("""mcu 01 '{"p":"a","v":"1.0.0","n":1,"cap":3}'""", "tuya_lowpower"),
+    ("""mcu 01 '{"p":"abcd1234","v":"1.0.0","n":1,"cap":3}'""", "tuya_lowpower"),
     ("mcu 00 version=03 01", "tuya_wifi"), ("mcu 00 version=01 01", "tuya_wifi"), (WIFI_INFO, "tuya_wifi"),
     (BARE_INFO + " version=03", "tuya_wifi"), ("mcu 05 version=03 00", "tuya_wifi"), ("module 03 03", "tuya_wifi"),
     ("mcu 1c", "tuya_wifi"), ("module 23 01", "tuya_wifi"), ("module 34 0b 00", "tuya_wifi"),

@@ -96,7 +96,7 @@ def test_resumed_transfer_never_passes_for_whole(transfer, arrange):
 
     [(name, content)] = files.items()
     assert name.endswith("-partial-from400.bin") and content == IMAGE[400:]
-    assert (faults, vouched) == ({"ota_gap"}, [])
+    assert (faults, vouched) == ({"ota_no_start"}, [])
 
 
 def test_resumed_transfer_without_its_start_is_partial(transfer):
@@ -123,10 +123,18 @@ class TestPieces:
     ("tuya_ble", ble()[:3] + ["mcu eb 03 00*24"]), ("tuya_zigbee", zigbee()[:8] + ["mcu 0e 01 'abcd1234' 41"]),
 ], ids=["BLE", "Zigbee"])
 def test_refusal_cancels_the_transfer(transfer, dialect, lines):
-    assert transfer(dialect, lines)[1] == {"ota_cancelled"}
+    assert transfer(dialect, lines)[1] == {"ota_cancelled", "ota_failed"}
 
 
 def test_file_and_firmware_may_run_at_once(transfer):
     lines = [line for pair in zip(pushed("31", "32"), pushed("0a", "0b")) for line in pair]
     assert transfer("tuya_wifi", lines)[0] == {"tuya_wifi-file-frame1.bin": IMAGE,
                                                "tuya_wifi-firmware-frame2.bin": IMAGE}
+
+
+@pytest.mark.parametrize("resume, faults", [(400, set()), (200, set()), (0, {"ota_restart"})])
+def test_transfers_with_one_md5_are_one_image(transfer, resume, faults):
+    """The first breaks off after two pieces. The second sends its first piece twice."""
+    first, second = ble()[:10], ble(proposed=resume, resume=resume)
+    files, found, _ = transfer("tuya_ble", first + second[:8] + second[6:])
+    assert (list(files.values()), found) == ([IMAGE], faults)

@@ -71,9 +71,9 @@ def piece(offset):
 
 
 @pytest.mark.parametrize("text, expert, frames", [
-    (f"mcu 0b; {piece(0)}; mcu 0b; {piece(1)}; mcu 0b; {piece(2)}; +4 {REPORT}", "no_response", [6]),
+    (f"mcu 0b; {piece(0)}; mcu 0b; {piece(1)}; mcu 0b; {piece(2)}; +6 {REPORT}", "no_response", [6]),
     (f"mcu 0b; {piece(0)}; mcu 0b; {piece(1)}; +8 mcu 0b", "late_response", [5]),
-    (f"{ALIVE}; {piece(0)}; +1 {piece(0)}; mcu 0b; mcu 0b; {piece(1)}; +4 {REPORT}", "no_response", [7]),
+    (f"{ALIVE}; {piece(0)}; +1 {piece(0)}; mcu 0b; mcu 0b; {piece(1)}; +6 {REPORT}", "no_response", [7]),
     (f"mcu 03; module 03 04; mcu 03; @9 {REPORT}; module 08; @14 {ALIVE}", "no_response", [5]),
     (f"module 23 01; {SYNC}; +0.5 module 23 01; @9 {SYNC}; mcu 22 02 01 0001 01", "overlapping_request", [5]),
     ("module 00; mcu 00 00; module 01; module 02; +0.5 mcu 01 'roomheater0000011.0.0'", "startup_order", [4]),

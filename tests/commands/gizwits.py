@@ -25,7 +25,8 @@ def acknowledged(sender, code, name):
 def wifi_status(status, info, signal=0, *set_bits):
     bits = ("softap", "station", "onboarding", "binding", "router", "cloud", "app", "test")
     return Case(f"module 0d {status:04x}",
-                own(wifi=status, wifi__rssi=signal, **{f"wifi__{bit}": bit in set_bits for bit in bits}),
+                own(wifi=status, wifi__rssi=signal if "router" in set_bits else [],
+                    **{f"wifi__{bit}": bit in set_bits for bit in bits}),
                 f"Wi-Fi status: {info}")
 
 
@@ -108,7 +109,8 @@ ACTIONS = [
 NETWORK = [
     Case("mcu 09 01", own(config__method=1), "Enter configuration mode: SoftAP"),
     Case("mcu 09 02", own(config__method=2), "Enter configuration mode: AirLink"),
-    Case("mcu 09 09", own(config__method=9), "Enter configuration mode: invalid, so AirLink"),
+    Case("mcu 09 09", own(config__method=9), "Enter configuration mode: invalid, so AirLink",
+         fault="undefined_value"),
     Case("mcu 09 04 04 'Home' 07 'hunter2' 06 5cf9388ae8f0",
          own(config__ssid="Home", config__password="hunter2", config__bssid="5c:f9:38:8a:e8:f0"),
          'Enter configuration mode: given network, SSID "Home"'),
@@ -152,7 +154,8 @@ MODULE_INFO = [
              module__mnc="01", cell__count=2, cell__length=5, cell__lac=[0x2540, 0x2541], cell__id=[0x0e3b, 0xf001],
              cell__rssi=[31, 10]),
          "Module info: cellular, software version 04020100, IMEI 490154203237518, cell count 2"),
-    Case("module 22 07 0102", own(module__type=7), "Module info: module type 7, 2 bytes undecoded", undecoded=True),
+    Case("module 22 07 0102", own(module__type=7), "Module info: module type 7, 2 bytes undecoded", undecoded=True,
+         fault="undefined_value"),
 ]
 
 TRANSACTIONS = [
@@ -193,7 +196,7 @@ CASES = [
     Case("module 11 04", own(error=4), "Illegal packet notice: wrong file type"),
     Case("mcu 12 02", own(error=2), "Illegal packet notice: unknown command"),
     Case("mcu 12 03", own(error=3), "Illegal packet notice: other error"),
-    Case("mcu 12 00", own(error=0), "Illegal packet notice: reserved error"),
+    Case("mcu 12 00", own(error=0), "Illegal packet notice: reserved error", fault="undefined_value"),
     *big_data("module", "mcu"),
     *big_data("mcu", "module"),
     Case("module 19 00000003 0004 'abcd'", {"ota.md5": "abcd"}, fault="bad_value"),

@@ -57,7 +57,8 @@ UPDATE = [
          "Get MCU version reply: version 1.0.2, hardware 2.1.0"),
     Case("mcu e9 01000c 010000", {"product.version": "1.0.12"}),
     Case("module e9 00", {"result": 0}),
-    Case("module ea 00c8", undecoded=True),
+    Case("module ea 00c8", {"tuya_ble.ota.largest_packet": 200}),
+    Case("mcu ea 01 010002 00c8", {"success": False}),
     Case("mcu ea 00 010002 00c8", {"tuya_ble.ota.flag": 0, "tuya_ble.ota.largest_packet": 200},
          "OTA request reply: version 1.0.2, largest packet 200 bytes"),
     Case("module eb 'abcd1234' 010100 00112233445566778899aabbccddeeff 00000190 cbf43926",
@@ -76,4 +77,15 @@ UPDATE = [
     Case("mcu eb 02 00*24", info="OTA file info reply: version not newer, already held 0 bytes"),
 ]
 
-CASES = SERVICES + UPDATE
+RADIO = [
+    Case("mcu a3 01", {"tuya_ble.advertising": 1}, "Switch advertising: on"),
+    Case("module a3 00", {"success": True}),
+    Case("mcu b6 01 00000009 03", {"tuya_ble.weather.item": [0, 3], "tuya_ble.weather.days": 3}),
+    Case("module b6 0001", undecoded=True),
+    Case("mcu be"),
+    Case("module be 020000000001", {"mac": "02:00:00:00:00:01"}),
+    *[Case(f"{sender} {code} 01", undecoded=True)
+      for code in ("a5", "b1", "ba", "bb", "bc", "bd") for sender in ("mcu", "module")],
+]
+
+CASES = SERVICES + UPDATE + RADIO

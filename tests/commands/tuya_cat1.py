@@ -117,8 +117,10 @@ POSITION = [
     Case("module 71 30 00 00 01", own(lbs__enabled=True),
          "Get positioning switches reply: GNSS positioning off, Wi-Fi positioning off, LBS positioning on"),
     Case("mcu 72 81 01 01", own(switch=1, gnss__systems=1), "Switch GNSS: on, GPS and GLONASS"),
-    Case("mcu 72 81 00 00", own(switch=0), "Switch GNSS: off"),
-    Case("module 72 81 01 00", {"result": 1, **own(gnss__systems_set=False)}, "Switch GNSS reply: success"),
+    Case("module 72 81 01 00", {"success": False, **own(gnss__systems_set=False)},
+         "Switch GNSS reply: switched on, satellite systems not set"),
+    Case("mcu 72 81 00 ff", own(switch=0), "Switch GNSS: off"),
+    Case("module 72 81 01 00", {"success": True, **own(gnss__systems_set=[])}, "Switch GNSS reply: success"),
     Case("mcu 72 83 1f 01", own(gnss__reset_gpio=31, gnss__reset_level=True),
          "Reset GNSS: reset GPIO 31, reset level high"),
     Case("module 72 83 01", {"result": 1}, "Reset GNSS reply: success"),
@@ -211,6 +213,70 @@ LOCK = [
     Case("module 1b 00*17", {"result": 0, "time.utc": []}, "Get Unix time reply: failure"),
 ]
 
+
+def exchange(code, request, request_fields, reply, reply_fields):
+    return [Case(f"mcu {code} {request}", request_fields), Case(f"module {code} {reply}", reply_fields)]
+
+
+OK = {"success": True}
+
+# What the vendor's SDK has beyond the specification
+LATER = [
+    Case("""mcu 01 '{"p":"tracker000000001","v":"1.0.0","m":0,"dp_ack":1,"U":1,"gps":uc6226,"online_tts":' 01
+         ',"ext_ota":[{"ch":10,"v":"1.0.2"}]}'""",
+         own(dp_ack=1, later_update=1, gps="uc6226", online_tts=1, ext_ota__channel=10, ext_ota__version="1.0.2")),
+    Case("module 06 01 01 0001 01"),
+    Case("mcu 06 01", OK),
+    *exchange("34 04", "", {}, "00", {"result": 0, "success": []}),
+    Case("module 34 05 02", own(reset_cause=2)),
+    Case("mcu 34 05"),
+    Case("module 34 09 01", {"success": False}, "Update notice: update failed"),
+    Case("mcu 34 09"),
+    Case("mcu d0 01", undecoded=True),
+    *exchange("71 13", "", {}, "01 0709", own(gnss__course=180.1)),
+    *exchange("71 16", "", {}, "01 000c", own(gnss__dilution=1.2)),
+    *exchange("71 17", "", {}, "01 0064", own(gnss__altitude=100)),
+    *exchange("71 1a", "", {}, "01 42f10000 c1f20000 28 09 0064 0709 000c 0064",
+              own(gnss__longitude=120.5, gnss__latitude=-30.25, gnss__snr=40, gnss__satellites=9, gnss__speed=10.0,
+                  gnss__course=180.1, gnss__dilution=1.2, gnss__altitude=100)),
+    *[case for sub in ("18", "86", "99", "9e") for case in exchange(f"72 {sub}", "01", own(switch=1), "01", OK)],
+    *exchange("72 19", "0019", own(gnss__threshold=2.5), "00", {"success": False}),
+    *exchange("71 41", "", {}, "01 '2.1.3'", own(module_version="2.1.3")),
+    *exchange("71 43", "", {}, "05", {"success": [], **own(network_type=5)}),
+    Case("module 72 43 02", own(network_type=2), "Get network type reply: LTE"),
+    *exchange("71 45", """'{"opt":"play","timeout":5,"context":"hello"}'""", own(speech__text="hello"), "00", OK),
+    *[case for sub in ("46", "47") for case in exchange(f"71 {sub} 00", "", {}, "01 1e", own(audio__gain=30))],
+    *exchange("71 46 01", "1e", own(audio__gain=30), "01", OK),
+    *exchange("71 47 01", "63", own(audio__gain=99), "01", OK),
+    Case("mcu 71 46 01 1f", fault="undefined_value"),
+    *exchange("71 48", "", {}, "01 0000b3b0 0000b3bb", own(plmn=[46000, 46011])),
+    *exchange("71 49 01", "07 03 0100 0080 aabb",
+              own(audio__clip__id=7, audio__clip__size=256, audio__clip__offset=128), "00", OK),
+    *exchange("71 49 02", "07", own(audio__clip__id=7), "00", OK),
+    *exchange("71 49 03", "07 02", own(audio__clip__output=2), "01", {"success": False}),
+    *exchange("71 49 04", "07", own(audio__clip__id=7), "00", OK),
+    *exchange("71 49 05", "", {}, "03", own(audio__clip__count=3)),
+    *exchange("71 4a", "01 14", own(rrc=20), "00 14", {**OK, **own(rrc=20)}),
+    Case("module 71 95 0e", own(dtmf__key=14), "DTMF key heard: key #"),
+    *exchange("72 95", "0f", own(dtmf__key=15), "01", OK),
+    *exchange("72 96", "00b4", own(offline_restart=180), "01", OK),
+    *exchange("72 97", "01 00", own(mute__target=1, mute__switch=0), "01 01", OK),
+    *exchange("72 98", "", {}, "", {}),
+    Case("module 72 9a 02", own(alarm=2), "Network alarm: PDP activation failed"),
+    *exchange("72 9b", "05 0a", own(gpio__pin=5, gpio__wake_time=10), "01", OK),
+    Case("module 72 9d"),
+    Case("mcu 72 9d"),
+    *exchange("72 a0 00", "01 0708", own(adc__port=1, adc__reference=1800), "01 00", OK),
+    *exchange("72 a0 01", "01 04", own(adc__count=4), "01 01", {"success": False}),
+    *exchange("72 a0 02", "01 03e8 04", own(adc__interval=1000), "01 00", OK),
+    *exchange("72 a0 04", "01", own(adc__port=1), "01 00", OK),
+    *exchange("72 a1 00", "05 01 04 00", own(gpio__direction=1, gpio__mode=4, gpio__level=0), "05 00", OK),
+    *exchange("72 a1 01", "05", own(gpio__pin=5), "05 00", OK),
+    *exchange("72 a1 02", "05 01", own(gpio__level=1), "05 00", OK),
+    *exchange("72 a1 03", "05", own(gpio__pin=5), "05 00 01", own(gpio__level=1)),
+    *exchange("72 a1 04", "05 01 0064 00c8", own(gpio__high_time=100, gpio__low_time=200), "05 00", OK),
+]
+
 CASES = [
     *common.HEARTBEAT,
     *BASICS,
@@ -226,4 +292,5 @@ CASES = [
     *PHONE,
     *AUDIO,
     *LOCK,
+    *LATER,
 ]

@@ -61,16 +61,54 @@ LOCK = [
     Case("module 10 00", info="Get UTC time reply: failure"),
     Case("mcu 15 01 11", {"tuya_lowpower.cache.id": 17}),
     Case("module 15 01 01 11 02 0004 0000003c", {"dp17": 60}),
-    Case("mcu 17 0102", undecoded=True),
-    Case("module 17 00", undecoded=True),
+    Case("mcu 17 04 'SN01'", {"tuya_lowpower.serial_number": "SN01"}),
+    Case("module 17 00", {"success": True}),
     Case("mcu 18 01 01 0001 01", {"dp1": 1}, "Report datapoints fast: 1 = on"),
     Case("module 18 00", info="Report result: success"),
     Case("mcu 19 01 180309 0e1e00 01 01 0001 01", {"time.local": WHEN, "dp1": 1}),
     Case("module 19 02", info="Record result: failure"),
     Case("mcu 1a", info="Get network state"),
-    Case("module 1a 0401", undecoded=True),
-    Case("module 25 01", info="Reset notice: 1 byte undecoded", undecoded=True),
+    Case("module 1a ff 00", {"tuya_lowpower.activated": False}, "Get network state reply: starting, activated No"),
+    Case("module 25 01", info="Reset notice: reset from the app"),
     Case("mcu 25"),
 ]
 
-CASES = SENSOR + LOCK
+DATE = "180309 0e1e00"
+RECORD = f"07 01 00 {DATE} 180310 000000 '135790'"
+
+PASSWORDS = [
+    Case("mcu 11"),
+    Case(f"module 11 01 {DATE} '135790'",
+         {"tuya_lowpower.password.valid_until": WHEN, "tuya_lowpower.password.text": "135790"}),
+    Case("module 11 00", {"success": False, "secret": []}),
+    Case(f"mcu 12 {DATE} '12345678' 00", {"time.utc": WHEN, "tuya_lowpower.password.text": "12345678"}),
+    Case(f"mcu 12 {DATE} '12345678' 02 04 '1111' '2222'",
+         {"tuya_lowpower.password.text": ["12345678", "1111", "2222"]}),
+    Case("module 12 02", {"success": False}, "Check dynamic password reply: not activated"),
+    Case("mcu 13"),
+    Case(f"module 13 01 01 06 {RECORD}", {"tuya_lowpower.password.id": 907, "tuya_lowpower.password.uses": 1,
+                                          "tuya_lowpower.password.text": "135790"}),
+    Case("mcu 14"),
+    Case(f"module 14 01 01 06 81 {RECORD} 01 00 081e 1100 09",
+         {"tuya_lowpower.password.packet.more": True, "tuya_lowpower.schedule.start_minute": 30,
+          "tuya_lowpower.schedule.wednesday": True}),
+    Case(f"mcu 16 {DATE} 04 01080409", {"tuya_lowpower.password.text": "1849"}),
+    Case("module 16 00 02 01 aa", {"tuya_lowpower.password.kind": 2, "tuya_lowpower.password.decoded": b"\xaa"}),
+]
+
+PICTURES = [
+    Case("mcu 60 0102 01 03", {"tuya_lowpower.event": 258, "tuya_lowpower.picture.count": 3}),
+    Case("module 60 00"),
+    Case(f"mcu 61 01 {DATE} 0005 0009 0000 ffd8",
+         {"time.local": WHEN, "tuya_lowpower.picture.packets": 9, "tuya_lowpower.picture.data": b"\xff\xd8"}),
+    Case("module 61 00"),
+    Case(f"module 62 0005 {DATE} 02", {"tuya_lowpower.picture.id": 5, "result": 2, "success": False}),
+    Case("mcu 62 01", {"tuya_lowpower.picture.more": True}),
+    Case("mcu 63"),
+    Case("module 63 00 0000 0000 00*6", {"time.local": []}),
+    Case(f"mcu 64 00 0102 01 00 02 02 {DATE}", {"time.utc": WHEN, "tuya_lowpower.picture.count": 2}),
+    Case("module 64 00 01", {"success": False}),
+    Case("module 64 00", {"success": True}),
+]
+
+CASES = SENSOR + LOCK + PASSWORDS + PICTURES

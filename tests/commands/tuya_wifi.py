@@ -74,7 +74,14 @@ APPLIANCES = [
     Case("mcu 2e"),
     Case("mcu 2f"),
     Case("module 2f 00", info="Infrared test reply: success"),
-    Case("mcu 33 0102", info="RF remote control: 2 bytes undecoded", undecoded=True),
+    Case("module 33 01 01", {"tuya_wifi.rf.learning": 1}, "RF learning: enter"),
+    Case("mcu 33 01 01 00", {"success": True}),
+    Case("module 33 02 00 01 00 01 0960 a1b2",
+         {"tuya_wifi.rf.band": 1, "tuya_wifi.rf.bit_rate": 2400, "tuya_wifi.rf.code": b"\xa1\xb2"}),
+    Case("mcu 33 02 01", {"success": False}),
+    Case("mcu 33 03 00 a1b2", {"tuya_wifi.rf.code": b"\xa1\xb2"}),
+    Case("module 33 03 00"),
+    Case("mcu 33 09 02", {"subcmd": 9}, undecoded=True, fault="unknown_command"),
     Case("mcu 60"),
     Case("module 60 06", {"tuya_wifi.voice.state": 6}, "Get voice state reply: not recognised"),
     Case("mcu 61 a0", {"tuya_wifi.voice.microphone": 0xA0}, "Microphone: query"),
@@ -90,8 +97,43 @@ APPLIANCES = [
     Case("module 65 00 00", info="Voice settings reply: success"),
     Case("""module 65 01 '{"play":false}'""", {"tuya_wifi.voice.play": "false"}),
     Case("mcu 65 01 01", info="Voice status reply: failure"),
-    Case("mcu 65 07 01", info="Voice service: 2 bytes undecoded", undecoded=True),
-    Case("module 72 01", info="Fan test: 1 byte undecoded", undecoded=True),
+    Case("mcu 65 07 01", {"subcmd": 7}, undecoded=True, fault="unknown_command"),
+    Case("mcu 72 01 0a 05", {"tuya_wifi.fan.step": 10, "tuya_wifi.fan.step_time": 5}),
+    Case("module 72 01 00", info="Fan test reply: success"),
+    Case("mcu 72 02 32", {"tuya_wifi.fan.duty_cycle": 50}, "Set fan duty cycle: 50 %"),
+    Case("module 72 02 00"),
+]
+
+OFFLINE_VOICE = [
+    Case("mcu 36 00 01", {"tuya_wifi.sources_enabled": 1}),
+    Case("module 36 00 00", {"success": True}),
+    Case("module 36 01 07 01 01 0001 01", {"dp1": 1}, "Set datapoints with source: offline voice, 1 = on"),
+    Case("mcu 36 02 02 05 01 01 0001 01", {"dp1": 1}, "Report datapoints with source: commanded, LAN scene, 1 = on"),
+]
+
+FILE_SERVICE = [
+    Case("module 37 01 01"),
+    Case("mcu 37 01 00 03", {"tuya_wifi.file.packet_size": 3},
+         "File download offer reply: accepted, 2048-byte packets"),
+    Case("mcu 37 01 01 02", {"success": False}, "File download offer reply: refused, battery low"),
+    Case("""module 37 02 '{"num":1,"name":"map.bin","id":7,"len":4}'""",
+         {"tuya_wifi.file.name": "map.bin", "ota.size": 4}),
+    Case("mcu 37 02 00"),
+    Case("module 37 03 01 00000000 'abcd'", {"tuya_wifi.file.number": 1, "ota.data": b"abcd", "ota.sha256":
+         "88d4266fd4e6338d13b845fcf289579d209c897823b9217da3e161936f031589"}),
+    Case("mcu 37 03 00"),
+    Case("mcu 37 04 02 00", {"tuya_wifi.file.action": 2}, "Stop or query transfer: query"),
+    Case("module 37 04 02 03", {"tuya_wifi.file.state": 3}, "Stop or query transfer reply: complete"),
+    Case("mcu 37 05 02 'j1' 01 28", {"tuya_wifi.file.job": "j1", "tuya_wifi.file.job.progress": 40}),
+    Case("mcu 37 05 02 'j1' 02 03", {"success": False}, "Job progress: job j1, failed, too hot"),
+    Case("module 37 05 02", {"success": False}, "Job progress reply: not reported"),
+    Case("""mcu 37 06 '{"num":1,"files":[{"name":"log"}]}'""", {"tuya_wifi.file.count": 1}),
+    Case("module 37 06 00"),
+    Case("mcu 37 07 0007 00000100 abcd", {"tuya_wifi.file.id": 7, "ota.offset": 256}),
+    Case("module 37 07 02 07", {"success": False}, "Upload data reply: cancelled, upload failed"),
+    Case("module 37 08 01 00 03", {"success": True}, "Transfer result: download, success, complete"),
+    Case("mcu 37 08"),
+    *[Case(f"{sender} {code} 01", undecoded=True) for code in ("3a", "3b") for sender in ("mcu", "module")],
 ]
 
 # Fairland has all of these too.
@@ -104,7 +146,10 @@ INHERITED = [
           "product.low_power": 0, "product.firmware_type": 11},
          "Product info: product AIp08kLIftb8x2x0, version 1.0.0"),
     Case("mcu 01 'AIp08kLIftb8x2x0' '1.2.3'", {"product.id": "AIp08kLIftb8x2x0", "product.version": "1.2.3"}),
-    Case("""mcu 01 '{"p":"a","v":"1.0.0","x":[1]}' 00""", {"text.other_key": "x=[1]"}),
+    Case("""mcu 01 '{"p":"abcd1234","v":"1.0.0","x":[1]}'""", {"text.other_key": "x=[1]"}),
+    Case("""mcu 01 '{"p":"abcd1234","v":"1.0.0","ir":"5.10","sm":2,"wk":14,"wkp":1}'""",
+         {"product.infrared_pins.send": 5, "product.infrared_pins.receive": 10, "product.sleep_mode": 2,
+          "product.wake_gpio": 14, "product.wake_level": 1}),
     Case("""mcu 37 00 '{"mcu_ota":1,"abv":13,"ir":5,"buf":1024}'""",
          {"subcmd": 0, "feature.mcu_ota": 1, "feature.abv": 13, "feature.bluetooth_notice": True,
           "feature.rf_remote": False, "feature.bluetooth_remote": True, "feature.query": True,
@@ -128,6 +173,8 @@ INHERITED = [
     *PAIRING_AND_FILES,
     *SERVICES,
     *APPLIANCES,
+    *OFFLINE_VOICE,
+    *FILE_SERVICE,
 ]
 
 CASES = INHERITED + common.network("tuya_wifi", 6, "EZ and access-point pairing")

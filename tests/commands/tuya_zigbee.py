@@ -3,11 +3,19 @@ from datetime import timedelta
 from commands.tuya_wifi import WHEN
 from support.cases import Case
 
-UNCONFIRMED = [Case(f"{sender} {code} 01", undecoded=True)
-               for code in ("00", "08", "09", "0a", "29") for sender in ("module", "mcu")]
-
 CASES = [
-    *UNCONFIRMED,
+    Case("module 00 01", info="Factory-reset notice"),
+    Case("mcu 00 01"),
+    Case("mcu 08 0b", {"tuya_zigbee.rf_test.channel": 11}),
+    Case("module 08 01 50", {"success": True, "tuya_zigbee.rf_test.heard": 80}),
+    Case("module 09"),
+    Case("mcu 09 04", {"tuya_zigbee.scene.key_count": 4}),
+    Case("mcu 0a 02", {"tuya_zigbee.scene.key": 2}),
+    Case("module 0a 00", {"success": False}),
+    Case("module 29 00"),
+    Case("mcu 29 00"),
+    Case("""mcu 01 '{"p":"abcd1234","v":"1.0.0"}' 00""", {"tuya_zigbee.ota.supported": 0}),
+    Case("""mcu 01 '{"p":"abcd1234","v":"1.0.0"}' 01""", {"tuya_zigbee.ota.supported": 1}),
     Case("module 01"),
     Case("""mcu 01 '{"p":"abcd1234","v":"1.0.0"}'""", {"product.id": "abcd1234", "product.version": "1.0.0"}),
     Case("module 02 03", {"tuya_zigbee.network_state": 3}, "Network state: joining"),
@@ -25,7 +33,7 @@ CASES = [
     Case("module 0c 'abcd1234' 41 000000c0 00001234",
          {"product.id": "abcd1234", "tuya_zigbee.ota.version": "1.0.1", "ota.size": 192, "tuya_zigbee.ota.sum": 0x1234},
          "OTA notice: version 1.0.1, image size 192 bytes"),
-    Case("mcu 0c 00", undecoded=True),
+    Case("mcu 0c 00", {"success": True}, "OTA notice reply: accepted"),
     Case("mcu 0d 'abcd1234' 41 00000000 30", {"ota.offset": 0, "tuya_zigbee.ota.length": 48},
          "Request OTA data: offset 0, length 48 bytes"),
     Case("module 0d 00 'abcd1234' 41 00000000 a5*48", {"result": 0, "ota.data": b"\xa5" * 48},
@@ -42,16 +50,24 @@ CASES = [
     Case("module 25", info="Query device type"),
     Case("mcu 25 03", {"tuya_zigbee.device_type": 3}, "Query device type reply: scene switch"),
     Case("mcu 25", info="Get gateway state"),
-    Case("module 25 01", undecoded=True),
+    Case("module 25 01", info="Get gateway state reply: online"),
     Case("mcu 26 0001 0002 0003 0004 0005 06 07 08 09",
          {f"tuya_zigbee.{name}": value for value, name in enumerate(
              ["heartbeat_period", "join_time", "rejoin_period", "poll_period", "fast_poll_period", "poll_failures",
               "app_rejoin", "rejoin_tries", "transmit_power"], 1)}),
     Case("mcu 26 fffe*3 1388 fffe fe*4", info="Set network parameters: poll period 5000"),
-    Case("module 26 01", undecoded=True),
+    Case("module 26 01", {"success": True}),
     Case("mcu 27 01 01 0001 01", {"dp1": 1}),
     Case("mcu 27 0102", undecoded=True),
     Case("module 27 01", undecoded=True),
     Case("module 28", info="Query datapoints"),
     Case("module 28 01 02", {"tuya_zigbee.query_id": [1, 2]}),
+    Case("mcu 28 01", info="Query acknowledgement"),
+    Case("module 2a 01 01 0001 01", {"dp1": 1}),
+    Case("mcu 2a"),
+    Case("mcu 04", info="Set datapoints reply"),
+    Case("mcu 2b 000a", {"tuya_zigbee.wake_wait": 10}),
+    Case("module 2b 01", {"success": True}),
+    Case("mcu 2c 01 01 0001 01", {"dp1": 1}),
+    Case("module 2c 00", {"success": False}, "Report result: failure"),
 ]

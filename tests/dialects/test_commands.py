@@ -12,7 +12,7 @@ from support.cases import assert_fields, experts
 
 DIALECTS = sorted({path.stem for path in (Path(__file__).parents[1] / "commands").glob("[a-z]*.py")} - {"common"})
 PAYLOAD_FAULTS = {"unknown_command", "wrong_sender", "swapped_wires", "bad_checksum", "bad_length", "bad_value",
-                  "bad_version", "bad_date", "too_deep"}
+                  "undefined_value", "bad_version", "bad_date", "too_deep"}
 
 
 def cases_of(dialect):
@@ -73,14 +73,18 @@ def test_every_row_has_a_frame_in_each_direction(decoded, tables, dialect):
         fields = [value for name in ("cmd", "subcmd", "operation") for value in tree.get(f"mculink.{name}", [])]
         return "/".join(f"{int(value, 0):02x}" for value in fields)
 
+    def covers(row_code, code):
+        """A row without a sub-command may still read one."""
+        return f"{code}/".startswith(f"{row_code}/")
+
     seen = {(code_of(tree), tree["mculink.sender"][0], tree["mculink.cmd.name"][0]) for tree, _ in decoded(dialect)}
     missing = []
     for code, name, initiator, reply in tables[dialect]:
         senders = {"mcu", "module"} if initiator == "either" else {initiator.lower()}
-        if not any((code, sender, name) in seen for sender in senders):
+        if not any(covers(code, c) and s in senders and n == name for c, s, n in seen):
             missing.append(f"{code} {name}")
         repliers = senders if initiator == "either" else {"mcu", "module"} - senders
-        if re.fullmatch(r"[0-9a-f/]+", reply) and not any(c == reply and s in repliers for c, s, _ in seen):
+        if re.fullmatch(r"[0-9a-f/]+", reply) and not any(covers(reply, c) and s in repliers for c, s, _ in seen):
             missing.append(f"the reply to {code} {name}")
     assert missing == []
 

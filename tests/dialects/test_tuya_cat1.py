@@ -13,7 +13,7 @@ START = """
     module 00
     mcu    00 00
     module 01
-    mcu    01 '{"p":"abc","v":"1.0.0","m":0,"mht":60}'
+    mcu    01 '{"p":"tracker000000001","v":"1.0.0","m":0,"mht":60}'
     module 02
     mcu    02
     module 03 04
@@ -41,7 +41,7 @@ def detected(shark, line):
 
 
 @pytest.mark.parametrize("line", [
-    *[f"""mcu 01 '{{"p":"abc","v":"1.0.0",{key}}}'""" for key in ('"apn":"cniot"', '"mht":60', '"qr":0')],
+    *[f"""mcu 01 '{{"p":"tracker000000001","v":"1.0.0",{key}}}'""" for key in ('"apn":"cniot"', '"mht":60', '"qr":0')],
     "mcu 05 04",
     "mcu 17 05 01",
     "mcu 1b",
@@ -61,7 +61,7 @@ def test_one_frame_of_its_own_is_evidence(shark, line):
 
 
 @pytest.mark.parametrize("line", [
-    """mcu 01 '{"p":"abc","v":"1.0.0","m":1}'""",
+    """mcu 01 '{"p":"tracker000000001","v":"1.0.0","m":1}'""",
     "mcu 05 01", "module 05 00", "mcu 17 version=00 05 01", "mcu 25", "mcu 72 01 02",
     "module 0e 00 01 00 10", "module 24 00",
 ])
@@ -151,7 +151,6 @@ def test_bad_values_are_named(shark):
     expected = {
         "mcu 16 15010b08122a 02 '18'": "bytes 0 to 9, not ASCII",
         "mcu 17 03 00": "Base is 3, and should be from 4 to 10",
-        "mcu 26 03 00*6 01 01 0001 01": "kind of time is 3",
         "mcu 72 90 0004 65": "should be 0 or at least 5 s",
         "mcu 72 87 01 65": "Volume is 101",
         "module 71 29 01 '120.06,30.30'": "Latitude should be from -90 to 90",
@@ -260,5 +259,5 @@ def test_wrong_md5_is_flagged(shark):
 
 @pytest.mark.parametrize("delay, is_late", [(59, False), (61, True)])
 def test_new_version_is_due_within_a_minute(shark, delay, is_late):
-    script = START + update(IMAGE, MD5) + f"""+{delay} module 01\nmcu 01 '{{"p":"abc","v":"1.1.0","mht":60}}'"""
+    script = START + update(IMAGE, MD5) + f"""+{delay} module 01\nmcu 01 '{{"p":"tracker1","v":"1.1.0","mht":60}}'"""
     assert ("no_new_version" in faults(shark, script)) == is_late

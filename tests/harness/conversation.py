@@ -17,7 +17,7 @@ from harness.pcapng import Packet
 START_NS = 1_710_000_000 * 10**9
 DEFAULT_STEP = 0.02
 SENDERS = ("module", "mcu")
-FIXED_VERSIONS = {"tuya_lowpower": 0, "tuya_ble": 0, "tuya_zigbee": 2}
+FIXED_VERSIONS = {"tuya_lowpower": 0, "tuya_ble": 0, "tuya_zigbee": 2, "tuya_zigbee_lock": 3}
 TOKEN = re.compile(r"'[^']*'(?:/\d+)?|#.*|\S+")
 
 
@@ -30,7 +30,7 @@ def seal(dialect: str, sender: str, command: int, payload: bytes = b"",
         return b"\xff\xff" + (body + bytes([sum(body) % 256])).replace(b"\xff", b"\xff\x55")
     if version is None:
         version = FIXED_VERSIONS.get(dialect, 3 if sender == "mcu" else 0)
-    sequence = seq.to_bytes(2, "big") if dialect == "tuya_zigbee" else b""
+    sequence = seq.to_bytes(2, "big") if dialect.startswith("tuya_zigbee") else b""
     body = bytes([0x55, 0xAA, version]) + sequence + bytes([command]) + len(payload).to_bytes(2, "big")
     body += payload
     return body + bytes([sum(body) % 256])

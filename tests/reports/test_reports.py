@@ -12,7 +12,7 @@ from harness.conversation import one_wire, parse, unflagged
 HEATER = samples.SAMPLES / "tuya_wifi.pcapng"
 HEALTHY = samples.packets_of(samples.SAMPLES / "text" / "tuya_wifi.txt")
 REPORT = "mcu 07 01 01 0001 01"
-QUERY = """+1 module 01; mcu 01 '{"p":"a","v":"1.0.0","m":0}';"""
+QUERY = """+1 module 01; mcu 01 '{"p":"abcd1234","v":"1.0.0","m":0}';"""
 NOISE = "raw " + "f8 80 00 78 " * 20
 
 

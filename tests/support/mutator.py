@@ -99,7 +99,7 @@ class Mutator:
             message = replace(message, command=command)
         if self.chance(0.05):
             header = {"seq": random.randrange(256), "flags": random.randrange(1 << 16)}
-            if self.dialect != "tuya_zigbee":
+            if not self.dialect.startswith("tuya_zigbee"):
                 header["version"] = random.choice([0, 1, 3, 4])
             message = replace(message, header=header)
         return message

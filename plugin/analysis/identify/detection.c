@@ -3,7 +3,8 @@
  * The rule: every dialect reads the frame, and each that cannot is charged a misfit. If the frame holds a rival's
  * evidence, the link moves to that rival, provided that it has fewer misfits than the present dialect, or none at
  * all and stronger evidence. The MCU's frames count before the module's. A link that is settled moves only for a
- * lead of two misfits. A product info that names a dialect moves the link at once, and holds until the next one.
+ * lead of two misfits, and a command that its dialect lacks is no misfit; but a look-alike that nothing has ruled out
+ * needs just one whole exchange. A product info that names a dialect moves the link at once, and holds until the next.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -144,8 +145,31 @@ typedef struct {
     const trial_t *reader; /* one that accepts the frame, the present dialect if it does; or NULL */
 } comparison_t;
 
+static bool
+has_fewer(const unsigned misfits[MISFIT_KINDS], const unsigned others[MISFIT_KINDS])
+{
+    for (int kind = 0; kind < MISFIT_KINDS; kind++) {
+        if (misfits[kind] != others[kind])
+            return misfits[kind] < others[kind];
+    }
+    return false;
+}
+
+/* Two rivals can have equal evidence, as Cat.1 and low-power locks have in an empty 14. Then their past decides. */
+static bool
+is_stronger(const detection_t *detection, const comparison_t *comparison, unsigned place)
+{
+    evidence_kind_t offered = comparison->trials[place].evidence.kind;
+    evidence_kind_t best = comparison->trials[comparison->best].evidence.kind;
+
+    if (offered != best || comparison->best == comparison->own)
+        return offered > best;
+    return offered == EVIDENCE_COMMAND && has_fewer(detection->misfits[place], detection->misfits[comparison->best]);
+}
+
 static void
-compare(comparison_t *comparison, const senders_t *senders, const frame_context_t *context, const link_state_t *state)
+compare(comparison_t *comparison, const detection_t *detection, const senders_t *senders,
+        const frame_context_t *context, const link_state_t *state)
 {
     trial_t *trials = comparison->trials;
     unsigned own = 0;
@@ -161,7 +185,7 @@ compare(comparison_t *comparison, const senders_t *senders, const frame_context_
             continue;
         trials[i] = can_have(dialects[i], context) ? try_rival(dialects[i], &trials[own], senders, context, state)
                                                    : (trial_t){ 0 };
-        if (trials[i].evidence.kind > trials[comparison->best].evidence.kind)
+        if (is_stronger(detection, comparison, i))
             comparison->best = i;
         if (!comparison->reader && (trials[i].is_accepted || trials[i].evidence.kind))
             comparison->reader = &trials[i];
@@ -183,6 +207,7 @@ is_greeting(const trial_t *trial)
 static void
 charge_misfits(detection_t *detection, const comparison_t *comparison)
 {
+    const trial_t *own = &comparison->trials[comparison->own];
     bool greets = is_greeting(comparison->reader);
     misfit_t unreadable = comparison->reader->candidate.sender == SENDER_MODULE ? MISFIT_MODULE : MISFIT_MCU;
 
@@ -192,7 +217,7 @@ charge_misfits(detection_t *detection, const comparison_t *comparison)
         if (trial->is_accepted || trial->evidence.kind || (greets && i == comparison->own))
             continue;
         detection->misfits[i][trial->is_readable || greets ? MISFIT_ODD : unreadable]++;
-        detection->lookalike_is_ruled_out |= dialects[i] == dialect_default(dialects[i]->framing)->lookalike;
+        detection->lookalike_is_ruled_out |= own->is_accepted && dialects[i] == own->dialect->lookalike;
     }
 }
 
@@ -202,16 +227,6 @@ static unsigned
 total(const unsigned misfits[MISFIT_KINDS])
 {
     return misfits[MISFIT_MCU] + misfits[MISFIT_MODULE] + misfits[MISFIT_ODD];
-}
-
-static bool
-has_fewer(const unsigned misfits[MISFIT_KINDS], const unsigned others[MISFIT_KINDS])
-{
-    for (int kind = 0; kind < MISFIT_KINDS; kind++) {
-        if (misfits[kind] != others[kind])
-            return misfits[kind] < others[kind];
-    }
-    return false;
 }
 
 const dialect_t *
@@ -227,15 +242,31 @@ detection_alternative(const detection_t *detection, const frame_context_t *conte
     return state->alternative || dialect_is_enabled(lookalike) ? lookalike : NULL;
 }
 
-/* A child only refines its base. Fairland's one sign, the channel in the OTA start, comes in a single frame. */
 static bool
-is_settled_against(const detection_t *detection, const link_state_t *state, const dialect_t *rival)
+is_settled(const detection_t *detection, const link_state_t *state)
 {
-    if (rival->base == state->dialect)
-        return false;
     if (state->evidence.kind >= EVIDENCE_COMMAND)
         return true;
     return state->product_id && detection->datapoint_frames >= FRAMES_TO_SETTLE;
+}
+
+/* A reply ends an exchange, and so does a notice that gets none, such as Cat.1's 72/93. */
+static bool
+ends_exchange(const trial_t *trial)
+{
+    const message_t *message = trial->candidate.message;
+
+    return trial->is_accepted && (message->is_reply || !message->command->reply.exists);
+}
+
+/* However long a link has run, that says nothing against a dialect in which it would have run the same. A child only
+ * refines its base: Fairland's one sign, the channel in the OTA start, comes in a single frame. */
+static bool
+is_settled_against(const detection_t *detection, const link_state_t *state, const trial_t *rival)
+{
+    if (rival->dialect->base == state->dialect || (rival->dialect == state->alternative && ends_exchange(rival)))
+        return false;
+    return is_settled(detection, state);
 }
 
 static bool
@@ -252,8 +283,7 @@ rival_wins(const detection_t *detection, const comparison_t *comparison, unsigne
         return true;
     if (is_greeting(comparison->reader))
         return false;
-    if (is_settled_against(detection, state, rival->dialect) &&
-        total(own_misfits) < total(rival_misfits) + LEAD_TO_UNSETTLE)
+    if (is_settled_against(detection, state, rival) && total(own_misfits) < total(rival_misfits) + LEAD_TO_UNSETTLE)
         return false;
     return has_fewer(rival_misfits, own_misfits) ||
            (total(rival_misfits) == 0 && rival->evidence.kind > state->evidence.kind);
@@ -275,15 +305,22 @@ names_another_product(const candidate_t *candidate, const link_state_t *state)
     return state->product_id && decoded->state_changed && g_strcmp0(decoded->state.product_id, state->product_id) != 0;
 }
 
-/* A log can hold one device after another. A sound product info ends what an earlier one said. */
 static bool
-starts_afresh(const frame_context_t *context, const link_state_t *state)
+has_sound_product(const trial_t *trial)
 {
-    const decode_result_t *decoded = &context->candidate.decoded;
+    return trial->candidate.decoded.state.product_id && !trial->candidate.decoded.findings;
+}
 
-    if (!is_product_info(context) || !decoded->state.product_id || decoded->findings)
+/* A log can hold one device after another. A product info ends what an earlier one said, provided that it is sound
+ * in the present dialect or in the best: to Quectel, every Wi-Fi id is a key that lacks its secret. */
+static bool
+starts_afresh(const trial_t *own, const trial_t *best, const frame_context_t *context, const link_state_t *state)
+{
+    const trial_t *reader = has_sound_product(own) ? own : best;
+
+    if (!is_product_info(context) || !has_sound_product(reader))
         return false;
-    return state->evidence.kind == EVIDENCE_PRODUCT || names_another_product(&context->candidate, state);
+    return state->evidence.kind == EVIDENCE_PRODUCT || names_another_product(&reader->candidate, state);
 }
 
 /* At equal strength the product info is the better reason to give, the first time that it says so. */
@@ -317,7 +354,7 @@ decide(detection_t *detection, const comparison_t *comparison, const frame_conte
     const trial_t *best = &comparison->trials[comparison->best];
     const dialect_t *fallback = dialect_default(context->frame.framing);
 
-    if (starts_afresh(context, state) && (best != own || !own->evidence.kind)) {
+    if (starts_afresh(own, best, context, state) && (best != own || !own->evidence.kind)) {
         *detection = (detection_t){ 0 };
         return (choice_t){ .dialect = best->evidence.kind ? best->dialect : fallback, .evidence = best->evidence };
     }
@@ -345,7 +382,23 @@ may_change_choice(detection_t *detection, const frame_context_t *context, const 
     }
     if (!decoded->fits || decoded->is_doubtful || !allows_version(state->dialect, context))
         return true;
+    /* A service's fifth frame can be the first to rule out the look-alike, as 34/01 does after four of 34/05. */
+    if (state->alternative && context->candidate.message->sub.length > 0)
+        return true;
     return decoded->evidence.kind > state->evidence.kind || is_product_info(context);
+}
+
+/* Firmware gains commands, and a code that is new to one dialect is often old in another: a Wi-Fi module's e0 does
+ * not make it a BLE one. Only the look-alike may claim such a frame. */
+static bool
+is_gap_in_our_tables(const detection_t *detection, const comparison_t *comparison, const frame_context_t *context,
+                     const link_state_t *state)
+{
+    bool is_named = state->product_id && state->evidence.kind >= EVIDENCE_FAMILY;
+
+    if ((!is_named && !is_settled(detection, state)) || candidate_guess(context, state->dialect, SENDER_UNKNOWN))
+        return false;
+    return !state->alternative || comparison->trials[comparison->best].dialect != state->alternative;
 }
 
 choice_t
@@ -358,7 +411,9 @@ detection_add_frame(detection_t *detection, const senders_t *senders, const fram
         detection->datapoint_frames++;
     if (!may_change_choice(detection, context, state))
         return (choice_t){ 0 };
-    compare(&comparison, senders, context, state);
+    compare(&comparison, detection, senders, context, state);
+    if (is_gap_in_our_tables(detection, &comparison, context, state))
+        return (choice_t){ 0 };
     if (!comparison.reader && !comparison.trials[comparison.own].evidence.kind)
         return (choice_t){ 0 };
     if (!comparison.reader)

@@ -62,7 +62,7 @@ damage_examine(const frame_context_t *context, const span_t *span)
     frame_record_t *record = context->record;
     frame_record_t *damaged = g_steal_pointer(&context->wire->last_damaged);
 
-    if (record->kind == RECORD_FRAME || record->kind == RECORD_LATE_ESCAPE)
+    if (record->kind == RECORD_FRAME || record_is_padding(record))
         return;
     if (record->kind != RECORD_NOISE) {
         examine_broken_frame(context, span);

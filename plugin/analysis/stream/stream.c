@@ -87,6 +87,8 @@ kind_of(const arrived_chunk_t *packet, const span_t *span)
         if (packet->marks & MARK_INTERRUPTED)
             return RECORD_INTERRUPTED;
     }
+    if (span->kind == SPAN_NOISE && framing_is_wake_up(packet->wire->link->framing, span->bytes, span->length))
+        return RECORD_WAKE_UP;
     return kinds[span->kind];
 }
 
@@ -169,6 +171,8 @@ add_span(const arrived_chunk_t *packet, const span_t *span)
         record->offset = (uint32_t)(span->position - packet->start);
     if (record_has_header(record) && !parse_span(&context, span, packet->marks))
         record->kind = RECORD_NOISE;
+    if (span->kind == SPAN_FRAME)
+        packet->wire->link->framing = span->framing;
     damage_examine(&context, span);
     if (first_fragment)
         damage_examine_pause(&context, first_fragment->time_ns);

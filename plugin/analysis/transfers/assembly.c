@@ -29,6 +29,7 @@ assembly_new(const frame_context_t *context, sender_t origin)
 
     assembly->origin = origin;
     assembly->start_time_ns = context->record->time_ns;
+    assembly->sequence_offsets = wmem_array_new(wmem_file_scope(), sizeof(uint32_t));
     assembly->has_start = message->step == TRANSFER_START;
     assembly->transfer = (transfer_t){ .dialect_name = context->record->state->dialect->name,
                                        .is_file = message->is_file,
@@ -46,12 +47,46 @@ assembly_new(const frame_context_t *context, sender_t origin)
     return assembly;
 }
 
-void
-assembly_agree(assembly_t *assembly, const transfer_message_t *message, const transfer_note_t *note)
+bool
+assembly_resumes(assembly_t *assembly, const transfer_message_t *start)
 {
+    const char *md5 = start->digests[DIGEST_MD5];
+
+    if (!start->may_resume || !md5 || g_strcmp0(md5, assembly->digests[DIGEST_MD5]) != 0 ||
+        start->size != assembly->transfer.size)
+        return false;
+    assembly->is_resuming = true;
+    assembly->next_number = 0;
+    assembly->sequence_offsets = wmem_array_new(wmem_file_scope(), sizeof(uint32_t));
+    return true;
+}
+
+static void
+check_repeated_md5(const assembly_t *assembly, const frame_context_t *context)
+{
+    const char *offered = assembly->digests[DIGEST_MD5];
+    const char *repeated = context->candidate.decoded.transfer.digests[DIGEST_MD5];
+
+    if (offered && repeated && g_ascii_strcasecmp(offered, repeated) != 0)
+        context_add_finding(context, FAULT_OTA_DIGEST, "The %s is ready for an image with MD5 %s, and %s was offered",
+                            sender_noun(context->candidate.sender), text_escaped(context->pool, repeated),
+                            text_escaped(context->pool, offered));
+}
+
+void
+assembly_agree(assembly_t *assembly, const frame_context_t *context, const transfer_note_t *note)
+{
+    const transfer_message_t *message = &context->candidate.decoded.transfer;
+
     assembly->transfer.last_note = note;
-    if (assembly->has_data)
+    check_repeated_md5(assembly, context);
+    if (assembly->has_data && !assembly->is_resuming)
         return;
+    if (assembly->has_data && message->resume_offset == 0 && !message->is_proposal)
+        context_add_finding(context, FAULT_OTA_RESTART, "The transfer starts again after %s",
+                            transfer_progress_text(context->pool, &assembly->transfer));
+    if (!assembly->has_data)
+        assembly->first_offset = message->resume_offset;
     assembly->piece_size = message->piece_size;
     assembly->next_offset = message->resume_offset;
 }
@@ -77,18 +112,19 @@ place_in_sequence(assembly_t *assembly, const frame_context_t *context)
 {
     uint16_t number = (uint16_t)context->candidate.decoded.transfer.position;
     uint16_t behind = assembly->next_number - number;
-    unsigned count = wmem_array_get_count(assembly->transfer.pieces);
+    unsigned count = wmem_array_get_count(assembly->sequence_offsets);
 
     if (behind > 0 && behind <= INT16_MAX && assembly->has_hole && assembly->has_data)
         return nowhere;
     if (behind > 0 && behind <= MIN(count, INT16_MAX))
-        return ((const transfer_piece_t *)wmem_array_index(assembly->transfer.pieces, count - behind))->offset;
+        return *(const uint32_t *)wmem_array_index(assembly->sequence_offsets, count - behind);
 
     if (behind > 0 && (assembly->has_start || assembly->has_data))
         context_add_finding(context, FAULT_OTA_GAP, "%u piece%s missing before this one", (uint16_t)-behind,
                             plurality((uint16_t)-behind, " is", "s are"));
     assembly->has_hole |= behind > 0;
     assembly->next_number = number + 1;
+    wmem_array_append_one(assembly->sequence_offsets, assembly->next_offset);
     return assembly->next_offset;
 }
 
@@ -192,7 +228,12 @@ assembly_end(assembly_t *assembly, const frame_context_t *context, transfer_note
     note->closes = transfer;
     if (assembly->is_too_large)
         return;
-    if (transfer->size > received)
+    /* The MCU kept the beginning from an earlier transfer, which is no fault. */
+    if (assembly->first_offset > 0 && !assembly->has_hole && assembly->first_offset + received == transfer->size)
+        context_add_finding(context, FAULT_OTA_NO_START,
+                            "The transfer resumed at byte %u, and the capture lacks what came before",
+                            assembly->first_offset);
+    else if (transfer->size > received)
         context_add_finding(context, FAULT_OTA_GAP, "The transfer ends with %u of its %u bytes missing",
                             transfer->size - received, transfer->size);
     else
@@ -217,6 +258,7 @@ assembly_add_piece(assembly_t *assembly, const frame_context_t *context, transfe
     if (length > 0 && !assembly->is_too_large && (transfer->is_open || offset + length <= transfer->size))
         store_piece(assembly, context, note, length);
     assembly->has_data = true;
+    assembly->is_resuming = false;
     if (transfer->is_open)
         assembly->last_position = message->position;
     transfer->last_note = note;

@@ -84,6 +84,10 @@ take_start(assembly_t **slot, const frame_context_t *context)
 {
     assembly_t *old = *slot;
 
+    if (is_open(old) && assembly_resumes(old, &context->candidate.decoded.transfer)) {
+        old->transfer.last_note = add_note(context, &old->transfer);
+        return;
+    }
     *slot = assembly_new(context, origin_of(context));
 
     transfer_note_t *note = add_note(context, &(*slot)->transfer);
@@ -108,7 +112,7 @@ take_agreement(transfers_t *transfers, assembly_t *assembly, const frame_context
     if (assembly->is_over)
         abandon(assembly, context, note);
     else
-        assembly_agree(assembly, message, note);
+        assembly_agree(assembly, context, note);
 }
 
 static void

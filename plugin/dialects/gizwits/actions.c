@@ -99,8 +99,8 @@ gizwits_unknown_selector(payload_t *payload, const char *noun)
     if (payload->stopped)
         return;
     payload_append_info(payload, "%s 0x%02x", noun, selector);
-    payload_fault(payload, FAULT_UNKNOWN_COMMAND, "Gizwits has no %s 0x%02x in command 0x%02x", noun, selector,
-                  payload->frame->command);
+    payload_fault(payload, FAULT_UNKNOWN_COMMAND, "Command 0x%02x with %s 0x%02x is not known in Gizwits",
+                  payload->frame->command, noun, selector);
     payload_undecoded(payload);
 }
 

@@ -49,12 +49,13 @@ gizwits_big_data_ready(payload_t *payload)
 {
     bool is_hex = gizwits_flag(payload, hf_hex_flag);
 
-    read_md5(payload);
+    const char *md5 = read_md5(payload);
     uint32_t size = payload_number_tree_only(payload, hf_piece_size);
     if (payload->stopped)
         return;
 
     transfer_message_t *agreement = payload_transfer(payload, TRANSFER_AGREE);
+    agreement->digests[DIGEST_MD5] = md5;
     if (is_hex) {
         payload_append_info(payload, "HEX lines");
         return;

@@ -72,4 +72,5 @@ void gizwits_update_check(payload_t *payload);
 void gizwits_update_check_result(payload_t *payload);
 void gizwits_url(payload_t *payload);
 void gizwits_other_transaction(payload_t *payload);
+void gizwits_transaction_reply(payload_t *payload);
 extern const decoder_table_t gizwits_transactions_table;

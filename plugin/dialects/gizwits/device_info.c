@@ -43,6 +43,16 @@ starts_with_version(const payload_t *payload)
     return payload_remaining(payload) >= GIZWITS_VERSION_LENGTH && memcmp(payload_bytes(payload), "0000000", 7) == 0;
 }
 
+static void
+read_product_key(payload_t *payload)
+{
+    size_t length = strlen(payload_product_id(payload, GIZWITS_KEY_LENGTH));
+
+    if (length > 0 && length < GIZWITS_KEY_LENGTH)
+        payload_fault(payload, FAULT_BAD_VALUE, "The product id has %u character%s, and should have %d",
+                      (unsigned)length, plurality(length, "", "s"), GIZWITS_KEY_LENGTH);
+}
+
 /* If a field was left out, the secret may lie where the key belongs, and so must stay in the tree. */
 static void
 read_identity(payload_t *payload, bool may_be_shifted)
@@ -52,10 +62,10 @@ read_identity(payload_t *payload, bool may_be_shifted)
     payload_text_tree_only(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
     if (may_be_shifted) {
         payload_text_tree_only(payload, hf_product_version, GIZWITS_VERSION_LENGTH);
-        payload_text_tree_only(payload, hf_product_id, GIZWITS_KEY_LENGTH);
+        payload_secret_text(payload, hf_product_id, GIZWITS_KEY_LENGTH);
     } else {
         payload_product_version(payload, GIZWITS_VERSION_LENGTH);
-        payload_product_id(payload, GIZWITS_KEY_LENGTH);
+        read_product_key(payload);
     }
     if (payload_number_tree_only(payload, hf_bindable_timeout) == 0 && !payload->stopped)
         proto_item_append_text(payload->item, " (always bindable)");
@@ -85,10 +95,10 @@ read_option(payload_t *payload, int length)
     payload_group_t group = payload_open(payload, hf_option);
     int key_length = length_until(payload, '=', length);
 
-    payload_text_tree_only(payload, hf_option_key, key_length);
+    bool is_secret = strcmp(payload_text_tree_only(payload, hf_option_key, key_length), "apPwd") == 0;
     if (key_length < length) {
         payload->offset++;
-        payload_text_tree_only(payload, hf_option_value, length - key_length - 1);
+        (is_secret ? payload_secret_text : payload_text_tree_only)(payload, hf_option_value, length - key_length - 1);
     }
     payload_close(payload, group);
 }
@@ -133,7 +143,7 @@ gizwits_device_info(payload_t *payload)
     if (length > END_OF_TIMEOUT)
         read_attributes(payload);
     if (length > END_OF_ATTRIBUTES)
-        payload_text_tree_only(payload, hf_product_secret, GIZWITS_KEY_LENGTH);
+        payload_secret_text(payload, hf_product_secret, GIZWITS_KEY_LENGTH);
     if (length > END_OF_SECRET)
         read_options(payload);
 }

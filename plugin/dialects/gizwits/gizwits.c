@@ -6,14 +6,38 @@
 
 #include "dialects/dialects.h"
 #include "dialects/gizwits/packing.h"
+#include "payloads/ota.h"
 #include "payloads/status.h"
+
+enum {
+    ERROR_FILE_TYPE = 4
+};
 
 static int hf_error = -1;
 
 static const range_string errors[] = {
-    { 1, 1, "bad checksum" },    { 2, 2, "unknown command" },   { 3, 3, "other error" },
-    { 4, 4, "wrong file type" }, { 0, 0xff, "reserved error" }, { 0, 0, NULL },
+    { 1, 1, "bad checksum" },      { 2, 2, "unknown command" },
+    { 3, 3, "other error" },       { ERROR_FILE_TYPE, ERROR_FILE_TYPE, "wrong file type" },
+    { 0, 0xff, "reserved error" }, { 0, 0, NULL },
 };
+
+static void
+decode_illegal_packet(payload_t *payload)
+{
+    uint32_t error = payload_number(payload, hf_error);
+
+    payload_outcome(payload, 1, false);
+    if (error == ERROR_FILE_TYPE)
+        payload_fault(payload, FAULT_OTA_FAILED,
+                      "The %s refuses the transfer: HEX lines were asked for, and the file is binary",
+                      sender_noun(payload->message->sender));
+}
+
+static void
+decode_download_result(payload_t *payload)
+{
+    payload_ota_result(payload, hf_result_one_fails, "The module could not download the file");
+}
 
 /* An acknowledgement does not repeat the action or sub-command, so the rows of one code share it. The row
  * without a selector takes what no other row knows, which lets that pair with its acknowledgement too. */
@@ -23,9 +47,9 @@ static const range_string errors[] = {
 #define REPORT .code = 0x05, .reply_code = 0x06, .initiator = SENDER_MCU, \
     .reply_sub = NO_SUB, .reply_name = "Report reply", .reply = EMPTY
 #define TRANSACTION .code = 0x23, .reply_code = 0x24, .initiator = SENDER_MCU, \
-    .reply_sub = NO_SUB, .reply_name = "Transaction reply", .reply = EMPTY
+    .reply_sub = NO_SUB, .reply_name = "Transaction reply", .reply = DECODER(gizwits_transaction_reply)
 #define TRANSACTION_RESULT .code = 0x25, .reply_code = 0x26, .initiator = SENDER_MODULE, \
-    .reply_sub = NO_SUB, .reply_name = "Transaction result reply", .reply = EMPTY
+    .reply_sub = NO_SUB, .reply_name = "Transaction result reply", .reply = DECODER(gizwits_transaction_reply)
 
 static const command_t commands[] = {
     { .code = 0x01, .reply_code = 0x02, .name = "Get device info", .reply_name = "Device info",
@@ -62,9 +86,9 @@ static const command_t commands[] = {
     { .code = 0x0f, .reply_code = 0x10, .name = "Restart MCU", .initiator = SENDER_MODULE, .restarts = true,
       .request = EMPTY, .reply = EMPTY },
     { .code = 0x11, .name = "Illegal packet notice", .initiator = SENDER_MODULE, .role = ROLE_REJECT,
-      .request = FIELDS(&hf_error) },
+      .request = DECODER(decode_illegal_packet) },
     { .code = 0x12, .name = "Illegal packet notice", .initiator = SENDER_MCU, .role = ROLE_REJECT,
-      .request = FIELDS(&hf_error) },
+      .request = DECODER(decode_illegal_packet) },
     { .code = 0x13, .reply_code = 0x14, .name = "Enter production test", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = EMPTY },
     { .code = 0x15, .reply_code = 0x16, .name = "Enter bindable mode", .initiator = SENDER_MCU,
@@ -95,7 +119,8 @@ static const command_t commands[] = {
     { TRANSACTION_RESULT, .name = "Other transaction result", .request = DECODER(gizwits_other_transaction) },
     { TRANSACTION_RESULT, .sub = SUB(0x02), .name = "Update check result",
       .request = DECODER(gizwits_update_check_result) },
-    { TRANSACTION_RESULT, .sub = SUB(0x04), .name = "Download result", .request = FIELDS(&hf_result_zero_ok) },
+    { TRANSACTION_RESULT, .sub = SUB(0x04), .name = "Download result",
+      .request = DECODER(decode_download_result) },
 };
 // clang-format on
 

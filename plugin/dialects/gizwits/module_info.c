@@ -12,7 +12,8 @@
 enum {
     MODULE_WIFI = 1,
     MODULE_CELLULAR = 2,
-    ADDRESS_LENGTH = 16, /* texts are padded with NUL, although the specification gives only a maximum */
+    PADDED_WIFI_LENGTH = 65, /* of the whole payload */
+    ADDRESS_LENGTH = 16,
     IDENTITY_LENGTH = 16,
     NETWORK_CODE_LENGTH = 8,
 };
@@ -46,15 +47,26 @@ gizwits_module_info_request(payload_t *payload)
         payload_number(payload, hf_request_type);
 }
 
+/* The specification gives each text of a Wi-Fi module a maximum, and ends it with NUL. Real modules pad it. */
+static int
+text_length(const payload_t *payload, int maximum)
+{
+    bool is_padded = payload->frame->length >= PADDED_WIFI_LENGTH || payload->frame->payload[0] != MODULE_WIFI;
+    const uint8_t *nul = memchr(payload_bytes(payload), 0, (size_t)MIN(maximum, payload_remaining(payload)));
+
+    return is_padded || !nul ? maximum : (int)(nul - payload_bytes(payload)) + 1;
+}
+
 static void
 read_ip(payload_t *payload)
 {
     int at = payload_tvb_offset(payload, payload->offset);
-    const char *text = payload_text_tree_only(payload, hf_ip_text, ADDRESS_LENGTH);
+    int length = text_length(payload, ADDRESS_LENGTH);
+    const char *text = payload_text_tree_only(payload, hf_ip_text, length);
     ws_in4_addr ip;
 
     if (ws_inet_pton4(text, &ip)) {
-        proto_tree_add_ipv4(payload->tree, hf_ip, payload->tvb, at, ADDRESS_LENGTH, ip);
+        proto_tree_add_ipv4(payload->tree, hf_ip, payload->tvb, at, length, ip);
         payload_append_info(payload, "IP %s", text);
     } else if (*text) {
         payload_fault(payload, FAULT_BAD_VALUE, "%s is no IPv4 address", text_quoted(payload->pool, text));
@@ -64,7 +76,7 @@ read_ip(payload_t *payload)
 static void
 read_wifi(payload_t *payload)
 {
-    const char *mac = gizwits_mac_text(payload, hf_mac_text, hf_mac, ADDRESS_LENGTH);
+    const char *mac = gizwits_mac_text(payload, hf_mac_text, hf_mac, text_length(payload, ADDRESS_LENGTH));
 
     if (payload->summary && *mac)
         payload_append_info(payload, "MAC %s", text_escaped(payload->pool, mac));
@@ -107,9 +119,9 @@ gizwits_module_info(payload_t *payload)
         payload_undecoded(payload);
         return;
     }
-    payload_text_tree_only(payload, hf_gizwits_protocol_version, GIZWITS_VERSION_LENGTH);
-    payload_text_tree_only(payload, hf_hardware_version, GIZWITS_VERSION_LENGTH);
-    payload_text(payload, hf_software_version, GIZWITS_VERSION_LENGTH);
+    payload_text_tree_only(payload, hf_gizwits_protocol_version, text_length(payload, GIZWITS_VERSION_LENGTH));
+    payload_text_tree_only(payload, hf_hardware_version, text_length(payload, GIZWITS_VERSION_LENGTH));
+    payload_text(payload, hf_software_version, text_length(payload, GIZWITS_VERSION_LENGTH));
     if (type == MODULE_WIFI)
         read_wifi(payload);
     else

@@ -105,7 +105,7 @@ gizwits_configuration(payload_t *payload)
         return;
 
     const char *ssid = payload_text_tree_only(payload, hf_ssid, (int)payload_number_tree_only(payload, hf_ssid_length));
-    payload_text_tree_only(payload, hf_password, (int)payload_number_tree_only(payload, hf_password_length));
+    payload_secret_text(payload, hf_password, (int)payload_number_tree_only(payload, hf_password_length));
     read_bssid(payload);
     /* With a wrong length, the SSID may run into the password. */
     if (payload->summary && !payload->stopped && payload_remaining(payload) == 0)
@@ -117,7 +117,11 @@ gizwits_wifi_status(payload_t *payload)
 {
     static int *const bits[] = { &hf_softap, &hf_station, &hf_onboarding, &hf_bindable, &hf_router, &hf_cloud,
                                  &hf_signal, &hf_app,     &hf_test,       &hf_reserved, NULL };
-    uint32_t status = payload_bitmask(payload, hf_status, bits);
+    /* Without a router, the signal's bits mean nothing. */
+    static int *const bits_offline[] = { &hf_softap, &hf_station, &hf_onboarding, &hf_bindable, &hf_router,
+                                         &hf_cloud,  &hf_app,     &hf_test,       &hf_reserved, NULL };
+    bool has_router = payload_peek(payload, 0, 2) & STATUS_ROUTER;
+    uint32_t status = payload_bitmask(payload, hf_status, has_router ? bits : bits_offline);
     const char *network = NULL;
 
     if (payload->stopped)
@@ -128,7 +132,7 @@ gizwits_wifi_status(payload_t *payload)
             payload_append_info(payload, "%s", conditions[i].text);
         }
     }
-    if (status & STATUS_ROUTER)
+    if (has_router)
         payload_append_info(payload, "signal %u of 7", (status & STATUS_SIGNAL) >> 8);
     payload_network_state(payload, 2, network);
 }
@@ -142,6 +146,7 @@ gizwits_time(payload_t *payload)
         payload_remaining(payload) >= DATE_LENGTH && memcmp(payload_bytes(payload), zeros, DATE_LENGTH) == 0;
 
     payload_date(payload, (date_form_t){ .hf = hf_time_local, .is_unset = is_unset });
+    payload_outcome(payload, DATE_LENGTH, !is_unset);
     if (is_unset)
         payload_append_info(payload, "not known yet");
     if (payload_remaining(payload) == 0 || payload_number_tree_only(payload, hf_ntp) == 0)
@@ -180,14 +185,14 @@ static hf_register_info fields[] = {
       { "Onboarding mode", "mculink.gizwits.wifi.onboarding", FT_BOOLEAN, 16, TFS(&on_off), STATUS_ONBOARDING,
         "By SoftAP if that mode is on, else by AirLink", HFILL } },
     { &hf_bindable,
-      { "Binding mode", "mculink.gizwits.wifi.binding", FT_BOOLEAN, 16, TFS(&on_off), STATUS_BINDABLE, NULL, HFILL } },
+      { "Bindable mode", "mculink.gizwits.wifi.binding", FT_BOOLEAN, 16, TFS(&on_off), STATUS_BINDABLE, NULL, HFILL } },
     { &hf_router,
       { "Router", "mculink.gizwits.wifi.router", FT_BOOLEAN, 16, TFS(&connected), STATUS_ROUTER, NULL, HFILL } },
     { &hf_cloud,
       { "Cloud (M2M server)", "mculink.gizwits.wifi.cloud", FT_BOOLEAN, 16, TFS(&connected), STATUS_CLOUD, NULL,
         HFILL } },
     { &hf_signal,
-      { "Signal strength (0 to 7)", "mculink.gizwits.wifi.rssi", FT_UINT16, BASE_DEC, NULL, STATUS_SIGNAL,
+      { "Signal strength (RSSI, 0 to 7)", "mculink.gizwits.wifi.rssi", FT_UINT16, BASE_DEC, NULL, STATUS_SIGNAL,
         "7 is the best; valid only while the router is connected", HFILL } },
     { &hf_app,
       { "App online", "mculink.gizwits.wifi.app", FT_BOOLEAN, 16, TFS(&tfs_yes_no), STATUS_APP, NULL, HFILL } },

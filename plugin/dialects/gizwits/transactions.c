@@ -64,9 +64,21 @@ gizwits_other_transaction(payload_t *payload)
     gizwits_unknown_selector(payload, "sub-command");
 }
 
+/* It is empty in both known transactions, and the specification lets others have data. */
+void
+gizwits_transaction_reply(payload_t *payload)
+{
+    if (payload_remaining(payload) == 0)
+        return;
+    payload_undecoded(payload);
+    payload_fault(payload, FAULT_UNKNOWN_COMMAND, "No known transaction has data in command 0x%02x",
+                  payload->frame->command);
+}
+
 static hf_register_info fields[] = {
     { &hf_product_key,
-      { "Product key", "mculink.gizwits.update.product_key", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+      { "Product key", "mculink.gizwits.update.product_key", FT_STRING, BASE_NONE, NULL, 0, "PK in the specification",
+        HFILL } },
     { &hf_device_id,
       { "Device id (DID)", "mculink.gizwits.update.did", FT_STRING, BASE_NONE, NULL, 0, "Reserved", HFILL } },
     { &hf_hardware_version,

@@ -3,11 +3,12 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "dialects/dialects.h"
-#include "dialects/tuya_ble/update.h"
+#include "dialects/tuya_ble/tables.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
 #include "payloads/product.h"
 #include "payloads/status.h"
+#include "payloads/values.h"
 
 enum {
     VERSION_LENGTH = 5,
@@ -52,13 +53,14 @@ static const value_string time_formats[] = {
     { FORMAT_SINCE_2000, "date with years since 2000" },
     { 0, NULL },
 };
-static const value_string off_on[] = { { 0, "off" }, { 1, "on" }, { 0, NULL } };
 static const result_t password_results[] = { { 0, "accepted", true }, { 1, "rejected", false }, { 0 } };
 
 static bool
 owns_code(uint8_t code)
 {
-    return code == 0xa0 || code == 0xa1 || (code >= 0xe0 && code <= 0xee);
+    static const uint8_t codes[] = { 0xa0, 0xa1, 0xa3, 0xa5, 0xb1, 0xb6, 0xba, 0xbb, 0xbc, 0xbd, 0xbe };
+
+    return (code >= 0xe0 && code <= 0xee) || memchr(codes, code, sizeof codes);
 }
 
 /* Of the id and the version, which options may follow; 0 if the payload opens otherwise. */
@@ -119,6 +121,7 @@ decode_rf_test_reply(payload_t *payload)
     bool passed = g_str_has_prefix(text + RF_VERDICT_OFFSET, "true");
     proto_tree_add_boolean(payload->tree, hf_rf_passed, payload->tvb, start + RF_VERDICT_OFFSET, 4, passed);
     payload_append_info(payload, passed ? "success" : "failure");
+    payload_outcome(payload, (int)length, passed);
 
     int digits = passed && length > RF_RSSI_OFFSET ? (int)strspn(text + RF_RSSI_OFFSET, "0123456789") : 0;
     if (digits != RF_RSSI_DIGITS)
@@ -195,6 +198,7 @@ decode_interval(payload_t *payload)
 {
     uint32_t interval = payload_number_tree_only(payload, hf_interval);
 
+    payload_check_limits(payload, hf_interval, interval, 0, 20);
     if (!payload->stopped)
         payload_append_info(payload, "%u ms", interval * 100);
 }
@@ -203,6 +207,7 @@ static void
 decode_password(payload_t *payload)
 {
     payload_field(payload, hf_password, PASSWORD_LENGTH, ENC_NA);
+    payload_mark_secret(payload);
 }
 
 // clang-format off
@@ -285,7 +290,7 @@ static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields),
 dialect_t dialect_tuya_ble = {
     .name = "tuya_ble",
     .title = "Tuya BLE",
-    TABLES(&table, &tuya_ble_update),
+    TABLES(&table, &tuya_ble_radio, &tuya_ble_update),
     .syntax = &tuya_version_zero_syntax,
     .limits = &limits,
     .network_states = link_states,

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_ble/update.h"
+#include "dialects/tuya_ble/tables.h"
 
 #include <epan/to_str.h>
 
@@ -12,6 +12,7 @@
 
 enum {
     VERSION_LENGTH = 3,
+    FLAG_REFUSED = 1,
     MD5_LENGTH = 16,
     RESERVED_LENGTH = 16,
 };
@@ -31,6 +32,7 @@ static int hf_packet_check = -1;
 static int hf_data_result = -1;
 static int hf_end_result = -1;
 
+static const value_string flags[] = { { 0, "accepted" }, { FLAG_REFUSED, "refused" }, { 0, NULL } };
 static const result_t file_results[] = {
     { 0, "success", true },
     { 1, "wrong product", false },
@@ -76,10 +78,24 @@ decode_versions(payload_t *payload)
     read_version(payload, hf_hardware_version, "hardware");
 }
 
+/* The layout is known from one module firmware, so an empty request is let pass. */
+static void
+decode_request(payload_t *payload)
+{
+    if (payload_remaining(payload) > 0)
+        payload_number(payload, hf_largest_packet);
+}
+
 static void
 decode_request_reply(payload_t *payload)
 {
-    payload_number_tree_only(payload, hf_flag);
+    bool is_refused = payload_number_tree_only(payload, hf_flag) == FLAG_REFUSED;
+
+    payload_outcome(payload, 1, !is_refused);
+    if (is_refused) {
+        payload_append_info(payload, "refused");
+        payload_fault(payload, FAULT_OTA_FAILED, "The MCU refuses the update, and gives no reason");
+    }
     read_version(payload, hf_product_version, "version");
     payload_number(payload, hf_largest_packet);
 }
@@ -105,6 +121,7 @@ decode_file_info(payload_t *payload)
     decode_ota_start(payload);
 
     transfer_message_t *start = payload_transfer(payload, TRANSFER_START);
+    start->may_resume = true;
     start->digests[DIGEST_MD5] = md5;
     start->digests[DIGEST_CRC32] =
         wmem_strdup_printf(payload->pool, "%08x", payload_number_tree_only(payload, hf_ota_crc32));
@@ -113,7 +130,7 @@ decode_file_info(payload_t *payload)
 static void
 decode_file_info_reply(payload_t *payload)
 {
-    if (payload_number(payload, hf_file_result) != 0)
+    if (!payload_ota_result(payload, hf_file_result, "The MCU refuses the update"))
         payload_transfer(payload, TRANSFER_CANCEL)->from_receiver = true;
     payload_number(payload, hf_held);
     payload_number_tree_only(payload, hf_held_crc32);
@@ -152,6 +169,18 @@ decode_end(payload_t *payload)
     payload_transfer(payload, TRANSFER_END);
 }
 
+static void
+decode_data_reply(payload_t *payload)
+{
+    payload_ota_result(payload, hf_data_result, "The MCU refuses a piece of the update");
+}
+
+static void
+decode_end_reply(payload_t *payload)
+{
+    payload_ota_result(payload, hf_end_result, "The MCU says that the update failed");
+}
+
 // clang-format off
 static const command_t commands[] = {
     { .code = 0xe8, .name = "Get MCU version", .initiator = SENDER_MODULE,
@@ -159,23 +188,22 @@ static const command_t commands[] = {
     { .code = 0xe9, .name = "Announce MCU version", .initiator = SENDER_MCU, .reply_optional = true,
       .request = DECODER(decode_versions), .reply = FIELDS(&hf_result_unconfirmed) },
     { .code = 0xea, .name = "OTA request", .initiator = SENDER_MODULE,
-      .request = DECODER(payload_undecoded), .reply = DECODER(decode_request_reply) },
+      .request = DECODER(decode_request), .reply = DECODER(decode_request_reply) },
     { .code = 0xeb, .name = "OTA file info", .initiator = SENDER_MODULE,
       .request = DECODER(decode_file_info), .reply = DECODER(decode_file_info_reply) },
     { .code = 0xec, .name = "OTA offset", .initiator = SENDER_MODULE,
       .request = DECODER(decode_offset), .reply = DECODER(decode_offset) },
-    { .code = 0xed, .name = "OTA data", .initiator = SENDER_MODULE,
-      .request = DECODER(decode_data), .reply = FIELDS(&hf_data_result) },
+    { .code = 0xed, .name = "OTA data", .initiator = SENDER_MODULE, .reply_ms = OTA_PIECE_REPLY_MS,
+      .request = DECODER(decode_data), .reply = DECODER(decode_data_reply) },
     { .code = 0xee, .name = "OTA end", .initiator = SENDER_MODULE,
-      .request = DECODER(decode_end), .reply = FIELDS(&hf_end_result) },
+      .request = DECODER(decode_end), .reply = DECODER(decode_end_reply) },
 };
 // clang-format on
 
 static hf_register_info fields[] = {
     { &hf_hardware_version,
       { "Hardware version", "mculink.tuya_ble.hardware_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    { &hf_flag,
-      { "Flag", "mculink.tuya_ble.ota.flag", FT_UINT8, BASE_HEX, NULL, 0, "Its meaning is not confirmed", HFILL } },
+    { &hf_flag, { "Flag", "mculink.tuya_ble.ota.flag", FT_UINT8, BASE_HEX, VALS(flags), 0, NULL, HFILL } },
     { &hf_largest_packet,
       { "Largest packet", "mculink.tuya_ble.ota.largest_packet", FT_UINT16, BASE_DEC | BASE_UNIT_STRING,
         UNS(&units_byte_bytes), 0, NULL, HFILL } },

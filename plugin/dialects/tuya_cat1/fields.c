@@ -8,18 +8,14 @@ int hf_cat1_switch = -1;
 static int hf_filler = -1;
 
 const true_false_string cat1_on_off = { "on", "off" };
-const unit_name_string cat1_percent = { " %", NULL };
-static const value_string switches[] = { { 0, "off" }, { 1, "on" }, { 0, NULL } };
 
-uint32_t
-cat1_number_within(payload_t *payload, int hf, uint32_t min, uint32_t max)
+bool
+cat1_reading_follows(payload_t *payload)
 {
-    uint32_t value = payload_number(payload, hf);
-
-    if (!payload->stopped && (value < min || value > max))
-        payload_fault(payload, FAULT_BAD_VALUE, "%s is %u, and should be from %u to %u", proto_registrar_get_name(hf),
-                      value, min, max);
-    return value;
+    if (payload_number(payload, hf_result_one_ok) == 1)
+        return true;
+    cat1_filler(payload, payload_remaining(payload));
+    return false;
 }
 
 void
@@ -30,7 +26,7 @@ cat1_filler(payload_t *payload, int length)
 
 static hf_register_info fields[] = {
     { &hf_cat1_switch,
-      { "Switch", "mculink.tuya_cat1.switch", FT_UINT8, BASE_DEC, VALS(switches), 0,
+      { "Switch", "mculink.tuya_cat1.switch", FT_UINT8, BASE_DEC, VALS(off_on), 0,
         "Turns on or off what the command names", HFILL } },
     { &hf_filler,
       { "No valid value", "mculink.tuya_cat1.filler", FT_BYTES, BASE_NONE, NULL, 0,

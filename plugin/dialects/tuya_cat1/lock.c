@@ -2,19 +2,15 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "dialects/tuya_cat1/passwords.h"
 #include "dialects/tuya_cat1/tables.h"
+#include "dialects/tuya_passwords.h"
 #include "payloads/clock.h"
-#include "payloads/status.h"
 
 enum {
-    DATE_LENGTH = 6,
     UNIX_TIME_LENGTH = 4,
 };
 
-static int hf_password_kind = -1;
-static int hf_decoded_length = -1;
-static int hf_decoded = -1;
+static lock_fields_t lock_fields;
 static int hf_keypad_base = -1;
 static int hf_keypad_first = -1;
 static int hf_zone_is_known = -1;
@@ -24,70 +20,56 @@ static int hf_has_dst = -1;
 static int hf_dst_start = -1;
 static int hf_dst_end = -1;
 
-static const value_string password_kinds[] = {
-    { 0, "time-limited password" },
-    { 1, "one-time password" },
-    { 2, "clearing password" },
-    { 0, NULL },
-};
 static const value_string zone_sides[] = { { 0, "east of Greenwich" }, { 1, "west of Greenwich" }, { 0, NULL } };
 
-/* Whether a length byte, `ahead` of the cursor, counts the rest of the payload. If not, nothing more is read:
- * out of step, a secret would pass for a date or a length, which an expert item would then quote. */
-static bool
-secret_is_in_place(payload_t *payload, int ahead, const char *what)
+/* Low-power locks have 14, 16 and 17 too. Only the version tells them apart: their MCUs send 00. */
+static void
+weigh_version(payload_t *payload)
 {
-    if (payload_remaining(payload) == ahead + 1 + (int)payload_peek(payload, ahead, 1))
-        return true;
-    payload_fault(payload, FAULT_BAD_LENGTH, "The length of %s does not match the payload", what);
-    payload_undecoded(payload);
-    return false;
+    if (payload->frame->version != 0 || payload->state->mcu_sends_version)
+        payload_evidence(payload, EVIDENCE_COMMAND,
+                         wmem_strdup_printf(payload->pool, "it has command %02x, %s", payload->frame->command,
+                                            payload->message->command->name));
+    else
+        payload_doubt(payload);
 }
 
+/* A capture may have missed the 17, so without one every form is tried. */
 static void
-read_digits(payload_t *payload, int length)
+decode_password_list(payload_t *payload)
 {
-    char *text = wmem_alloc0(payload->pool, (size_t)length + 1);
-    bool are_digits = true;
+    bool keypad_is_set = cat1_state(payload)->keypad_is_set;
+    password_list_t list = { .hf = &lock_fields,
+                             .first_form = keypad_is_set ? LENGTH_IN_EACH : LENGTH_BEFORE_PACKET,
+                             .last_form = LENGTH_AFTER_PACKET,
+                             .forms_in_words = keypad_is_set ? "the layout that follows command 17" : "either layout",
+                             .max_count = 10,
+                             .max_number = 50 };
 
-    for (int i = 0; i < length; i++) {
-        uint8_t byte = payload_bytes(payload)[i];
-
-        text[i] = (char)(byte <= 9 ? '0' + byte : g_ascii_isprint(byte) ? byte : '?');
-        are_digits &= byte <= 9;
-    }
-    payload_rendered(payload, hf_cat1_password, length, text);
-    if (!are_digits)
-        payload_fault(payload, FAULT_BAD_VALUE, "The password's digits should be the bytes 0 to 9, not ASCII");
+    lock_password_list(payload, &list);
 }
 
 static void
 decode_offline_password(payload_t *payload)
 {
-    if (!secret_is_in_place(payload, DATE_LENGTH, "the password"))
-        return;
-    payload_date(payload, (date_form_t){ .hf = hf_time_utc, .base_year = 2000 });
-    read_digits(payload, (int)payload_number_tree_only(payload, hf_cat1_password_length));
+    lock_offline_password(payload, &lock_fields);
+    weigh_version(payload);
 }
 
 static void
 decode_offline_password_reply(payload_t *payload)
 {
-    if (payload_number(payload, hf_result_zero_ok) != 0 || payload->stopped ||
-        !secret_is_in_place(payload, 1, "the decoded data"))
-        return;
-    payload_number(payload, hf_password_kind);
-    payload_field(payload, hf_decoded, (int)payload_number_tree_only(payload, hf_decoded_length), ENC_NA);
+    lock_offline_password_reply(payload, &lock_fields);
 }
 
 static void
 decode_keypad(payload_t *payload)
 {
-    cat1_number_within(payload, hf_keypad_base, 4, 10);
-    cat1_number_within(payload, hf_keypad_first, 0, 1);
-    /* Low-power locks have a 17 too, and send version 00. */
-    if (payload->frame->version != 0)
-        payload_evidence(payload, EVIDENCE_COMMAND, "it has command 17, Set password base");
+    uint32_t base = payload_number_within(payload, hf_keypad_base, 4, 10);
+
+    /* Ten keys are all the digits, so they cannot start at 1. */
+    payload_number_within(payload, hf_keypad_first, 0, base == 10 ? 0 : 1);
+    weigh_version(payload);
 }
 
 static void
@@ -104,10 +86,17 @@ static void
 read_zone(payload_t *payload)
 {
     bool is_known = payload_number_tree_only(payload, hf_zone_is_known);
+
+    if (!is_known) {
+        payload_unused_number(payload, hf_zone_side);
+        payload_unused_number(payload, hf_zone_hours);
+        return;
+    }
+
     bool is_west = payload_number_tree_only(payload, hf_zone_side);
     uint32_t hours = payload_number_tree_only(payload, hf_zone_hours);
-
-    if (is_known && !payload->stopped)
+    payload_check_limits(payload, hf_zone_hours, hours, 0, 14);
+    if (!payload->stopped)
         payload_append_info(payload, "zone UTC%c%u", is_west ? '-' : '+', hours);
 }
 
@@ -137,12 +126,11 @@ decode_unix_time(payload_t *payload)
 
 // clang-format off
 static const command_t commands[] = {
-    { .code = 0x14, .name = "Get temporary passwords", .initiator = SENDER_MCU, .signature = IN_BOTH,
-      .reply_repeats = true,
-      .request = EMPTY, .reply = DECODER(cat1_decode_password_list) },
-    { .code = 0x16, .name = "Check offline password", .initiator = SENDER_MCU, .signature = IN_BOTH,
+    { .code = 0x14, .name = "Get temporary passwords", .initiator = SENDER_MCU, .signature = IN_REPLY,
+      .reply_repeats = true, .reply_ms = CAT1_NETWORK_REPLY_MS,
+      .request = DECODER(weigh_version), .reply = DECODER(decode_password_list) },
+    { .code = 0x16, .name = "Check offline password", .initiator = SENDER_MCU, .signature = IN_REPLY,
       .request = DECODER(decode_offline_password), .reply = DECODER(decode_offline_password_reply) },
-    /* No signature, since low-power locks have a 17 too. */
     { .code = 0x17, .name = "Set password base", .initiator = SENDER_MCU, .after = ROLE_PRODUCT,
       .request = DECODER(decode_keypad), .reply = DECODER(decode_keypad_reply) },
     { .code = 0x1b, .name = "Get Unix time", .initiator = SENDER_MCU, .signature = IN_BOTH,
@@ -151,13 +139,6 @@ static const command_t commands[] = {
 // clang-format on
 
 static hf_register_info fields[] = {
-    { &hf_password_kind,
-      { "Kind of password", "mculink.tuya_cat1.password.kind", FT_UINT8, BASE_DEC, VALS(password_kinds), 0, NULL,
-        HFILL } },
-    { &hf_decoded_length,
-      { "Decoded length", "mculink.tuya_cat1.password.decoded_length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-    { &hf_decoded,
-      { "Decoded data", "mculink.tuya_cat1.password.decoded", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
     { &hf_keypad_base,
       { "Base", "mculink.tuya_cat1.keypad.base", FT_UINT8, BASE_DEC, NULL, 0, "How many digit keys there are",
         HFILL } },
@@ -180,4 +161,10 @@ static hf_register_info fields[] = {
         HFILL } },
 };
 
-const decoder_table_t cat1_lock = { COMMANDS(commands), REGISTERS(fields) };
+static void
+register_lock_fields(int proto)
+{
+    lock_fields_register(proto, &lock_fields);
+}
+
+const decoder_table_t cat1_lock = { COMMANDS(commands), REGISTERS(fields), .register_more = register_lock_fields };

@@ -5,11 +5,11 @@
 #include "dialects/tuya_cat1/tables.h"
 #include "payloads/clock.h"
 #include "payloads/json_payload.h"
-#include "payloads/status.h"
 #include "support/text.h"
 
 enum {
     INCOMING_CALL_MS = 3000, /* then the module hangs up */
+    CALL_FAILED = 2,
     SMS_LATIN1 = 0,
     SMS_UTF8 = 1,
     SMS_CP936 = 5,
@@ -21,10 +21,19 @@ static int hf_sms_number = -1;
 static int hf_sms_time = -1;
 static int hf_sms_text = -1;
 static int hf_sms_encoding = -1;
+static int hf_dtmf_key = -1;
+static int hf_mute_target = -1;
+static int hf_mute_switch = -1;
 
 static const value_string call_states[] = {
-    { 0, "dialling" }, { 1, "idle" }, { 2, "call failed" }, { 3, "in a call" }, { 0, NULL },
+    { 0, "dialling" }, { 1, "idle" }, { CALL_FAILED, "call failed" }, { 3, "in a call" }, { 0, NULL },
 };
+static const value_string dtmf_keys[] = {
+    { 0, "key 0" },  { 1, "key 1" },  { 2, "key 2" },  { 3, "key 3" },  { 4, "key 4" },  { 5, "key 5" },
+    { 6, "key 6" },  { 7, "key 7" },  { 8, "key 8" },  { 9, "key 9" },  { 10, "key A" }, { 11, "key B" },
+    { 12, "key C" }, { 13, "key D" }, { 14, "key #" }, { 15, "key *" }, { 0, NULL },
+};
+static const value_string mute_targets[] = { { 0, "SMS" }, { 1, "ringing" }, { 2, "call" }, { 0, NULL } };
 static const value_string encodings[] = {
     { SMS_LATIN1, "ISO 8859-1" },
     { SMS_UTF8, "UTF-8" },
@@ -47,25 +56,79 @@ decode_dial(payload_t *payload)
 static void
 decode_answer_reply(payload_t *payload)
 {
-    uint32_t result = payload_number_tree_only(payload, hf_result_zero_ok);
+    uint32_t result = payload_number_tree_only(payload, hf_result_one_fails);
 
     if (!payload->stopped)
         payload_append_info(payload, "%s (%u)", result == 0 ? "success" : "failure", result);
+}
+
+/* In GB2312, both bytes of a character are from a1 to fe. */
+static bool
+is_gb2312(const char *text)
+{
+    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
+        if (*at >= 0x80 && (at[0] < 0xa1 || *++at < 0xa1))
+            return false;
+    }
+    return true;
+}
+
+/* The letters that messages in Latin, Greek, Cyrillic and Hebrew commonly have, beyond ASCII. Returns which of these
+ * alphabets has the character, from 1, or else 0. */
+static size_t
+alphabet_of(gunichar character)
+{
+    static const struct {
+        gunichar first, last;
+    } alphabets[] = { { 0x00c0, 0x021b }, { 0x0386, 0x03ce }, { 0x0400, 0x045f }, { 0x05d0, 0x05ea } };
+
+    for (size_t i = 0; i < array_length(alphabets) && g_unichar_isalpha(character); i++) {
+        if (character >= alphabets[i].first && character <= alphabets[i].last)
+            return i + 1;
+    }
+    return 0;
+}
+
+/* 682 common GB2312 characters are valid UTF-8 too: d7b4 ccac is "state" in Chinese, or a Hebrew mark and a combining
+ * accent. Real UTF-8 shows by a sequence of three bytes, or by letters of one alphabet. A sign of Latin-1 counts for
+ * neither where it touches an ASCII letter or digit, as in "25°C". */
+static bool
+is_likely_utf8(const char *text)
+{
+    size_t alphabet = 0;
+    bool is_one_alphabet = true;
+
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+
+        if (character >= 0x800)
+            return true;
+        if (character < 0x80)
+            continue;
+
+        bool touches_ascii = (at > text && g_ascii_isalnum(at[-1])) || g_ascii_isalnum(at[2]);
+        if (character < 0xc0 && touches_ascii)
+            continue;
+        alphabet = alphabet ? alphabet : alphabet_of(character);
+        is_one_alphabet &= alphabet != 0 && alphabet == alphabet_of(character);
+    }
+    return is_one_alphabet;
 }
 
 /* Until one is set, export modules use UTF-8 and Chinese ones CP936, which GB18030 includes. */
 static unsigned
 sms_encoding(const payload_t *payload)
 {
-    const char *bytes = (const char *)payload_bytes(payload);
+    const char *text = wmem_strndup(payload->pool, (const char *)payload_bytes(payload), payload_remaining(payload));
     int code = cat1_state(payload)->encoding_set - 1;
 
     if (code == SMS_LATIN1)
         return ENC_ISO_8859_1;
-    if (code == SMS_UTF8 || code == SMS_CP936)
-        return code == SMS_UTF8 ? ENC_UTF_8 : ENC_GB18030;
-    return g_utf8_validate(wmem_strndup(payload->pool, bytes, payload_remaining(payload)), -1, NULL) ? ENC_UTF_8
-                                                                                                     : ENC_GB18030;
+    if (code == SMS_UTF8)
+        return ENC_UTF_8;
+    if (code == SMS_CP936 || !g_utf8_validate(text, -1, NULL))
+        return ENC_GB18030;
+    return is_gb2312(text) && !is_likely_utf8(text) ? ENC_GB18030 : ENC_UTF_8;
 }
 
 /* As in "2021-3-29 16:58", perhaps with seconds. Returns NULL for any other text, and for an impossible date. */
@@ -146,6 +209,13 @@ decode_encoding_reply(payload_t *payload)
         state->encoding_set = state->encoding_asked;
 }
 
+static void
+decode_call_state(payload_t *payload)
+{
+    if (payload_number(payload, hf_call_state) == CALL_FAILED)
+        payload_outcome(payload, 1, false);
+}
+
 /* A caller can withhold the number. */
 static void
 decode_caller(payload_t *payload)
@@ -154,27 +224,40 @@ decode_caller(payload_t *payload)
 }
 
 // clang-format off
+#define CALL(operation) .code = 0x71, .sub = SUB(0x23, operation), .sub_name = "Phone call"
+#define SMS(operation) .code = 0x71, .sub = SUB(0x24, operation), .sub_name = "SMS"
+
 static const command_t commands[] = {
-    { .code = 0x71, .sub = SUB(0x23, 0x00), .name = "Incoming call", .initiator = SENDER_MODULE,
+    { CALL(0x00), .name = "Incoming call", .initiator = SENDER_MODULE,
       .signature = IN_BOTH, .reply_ms = INCOMING_CALL_MS,
       .request = DECODER(decode_caller), .reply = EMPTY },
-    { .code = 0x71, .sub = SUB(0x23, 0x01), .name = "Dial", .initiator = SENDER_MCU, .signature = IN_BOTH,
+    { CALL(0x01), .name = "Dial", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_dial), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x71, .sub = SUB(0x23, 0x02), .name = "Answer call", .initiator = SENDER_MCU, .signature = IN_BOTH,
+    { CALL(0x02), .name = "Answer call", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = DECODER(decode_answer_reply) },
-    { .code = 0x71, .sub = SUB(0x23, 0x03), .name = "Hang up", .initiator = SENDER_MCU, .signature = IN_BOTH,
-      .request = EMPTY, .reply = FIELDS(&hf_result_zero_ok) },
+    { CALL(0x03), .name = "Hang up", .initiator = SENDER_MCU, .signature = IN_BOTH,
+      .request = EMPTY, .reply = FIELDS(&hf_result_one_fails) },
     /* The module also sends the reply unasked. */
-    { .code = 0x71, .sub = SUB(0x23, 0x04), .name = "Get call state", .reply_name = "Call state",
+    { CALL(0x04), .name = "Get call state", .reply_name = "Call state",
       .initiator = SENDER_MCU, .signature = IN_BOTH,
-      .request = EMPTY, .reply = FIELDS(&hf_call_state) },
-    { .code = 0x71, .sub = SUB(0x24, 0x00), .name = "Incoming SMS", .initiator = SENDER_MODULE, .signature = IN_BOTH,
+      .request = EMPTY, .reply = DECODER(decode_call_state) },
+    { SMS(0x00), .name = "Incoming SMS", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = DECODER(decode_sms), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x71, .sub = SUB(0x24, 0x01), .name = "Send SMS", .initiator = SENDER_MCU, .signature = IN_BOTH,
+    { SMS(0x01), .name = "Send SMS", .initiator = SENDER_MCU, .signature = IN_BOTH, .reply_ms = CAT1_NETWORK_REPLY_MS,
       .request = DECODER(decode_sms), .reply = FIELDS(&hf_result_one_ok) },
-    { .code = 0x71, .sub = SUB(0x24, 0x02), .name = "Set SMS encoding", .initiator = SENDER_MCU, .signature = IN_BOTH,
+    { SMS(0x02), .name = "Set SMS encoding", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_encoding), .reply = DECODER(decode_encoding_reply) },
     { .code = 0x72, .sub = SUB(0x94), .name = "Switch VoLTE", .initiator = SENDER_MCU, .signature = IN_BOTH,
+      .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
+
+    /* The only sub-command that means one thing under 71 and another under 72 */
+    { .code = 0x71, .sub = SUB(0x95), .name = "DTMF key heard", .initiator = SENDER_MODULE, .signature = IN_BOTH,
+      .request = FIELDS(&hf_dtmf_key) },
+    { .code = 0x72, .sub = SUB(0x95), .name = "Send DTMF key", .initiator = SENDER_MCU, .signature = IN_BOTH,
+      .request = FIELDS(&hf_dtmf_key), .reply = FIELDS(&hf_result_one_ok) },
+    { LATER_72(0x97), .name = "Mute", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_mute_target, &hf_mute_switch), .reply = FIELDS(&hf_mute_target, &hf_result_one_ok) },
+    { LATER_72(0x99), .name = "Switch DTMF detection", .initiator = SENDER_MCU,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
 };
 // clang-format on
@@ -192,6 +275,12 @@ static hf_register_info fields[] = {
     { &hf_sms_text, { "Message (c)", "mculink.tuya_cat1.sms.text", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
     { &hf_sms_encoding,
       { "Encoding", "mculink.tuya_cat1.sms.encoding", FT_UINT8, BASE_DEC, VALS(encodings), 0, NULL, HFILL } },
+    { &hf_dtmf_key, { "DTMF key", "mculink.tuya_cat1.dtmf.key", FT_UINT8, BASE_DEC, VALS(dtmf_keys), 0, NULL, HFILL } },
+    { &hf_mute_target,
+      { "Sound of", "mculink.tuya_cat1.mute.target", FT_UINT8, BASE_DEC, VALS(mute_targets), 0, NULL, HFILL } },
+    { &hf_mute_switch,
+      { "Switch", "mculink.tuya_cat1.mute.switch", FT_UINT8, BASE_DEC, NULL, 0, "Which value mutes is not confirmed",
+        HFILL } },
 };
 
 const decoder_table_t cat1_phone = { COMMANDS(commands), REGISTERS(fields) };

@@ -149,6 +149,24 @@ cat1_latitude_longitude(payload_t *payload)
     read_coordinates(payload, show_latitude_first);
 }
 
+static void
+read_float_degrees(payload_t *payload, int hf)
+{
+    uint32_t bits = payload_peek(payload, 0, 4);
+    float number;
+
+    memcpy(&number, &bits, sizeof bits);
+    /* A float holds no more than five decimals of a degree. */
+    payload_real(payload, hf, 4, round((double)number * 1e5) / 1e5, "°");
+}
+
+void
+cat1_binary_coordinates(payload_t *payload)
+{
+    read_float_degrees(payload, hf_longitude);
+    read_float_degrees(payload, hf_latitude);
+}
+
 static proto_tree *
 add_entry(const match_t *match, int hf)
 {

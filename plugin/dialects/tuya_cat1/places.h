@@ -12,6 +12,8 @@ const char *cat1_position_text(payload_t *payload);
 /* Each shows that text, and then its numbers as far as its form is known. */
 void cat1_longitude_latitude(payload_t *payload);
 void cat1_latitude_longitude(payload_t *payload);
+/* Longitude and latitude as 32-bit floats. */
+void cat1_binary_coordinates(payload_t *payload);
 void cat1_access_points(payload_t *payload);
 void cat1_cells(payload_t *payload);
 

@@ -4,11 +4,11 @@
  */
 #include "dialects/tuya_cat1/places.h"
 #include "dialects/tuya_cat1/tables.h"
-#include "payloads/status.h"
-#include "support/text.h"
 
 enum {
     GNSS_REPLY_MS = 3000,
+    GNSS_POWER_REPLY_MS = 8000, /* twice the time that loading its firmware takes */
+    MAX_ACCESS_POINTS = 10,
     MIN_REPORT_PERIOD = 5, /* in seconds */
 };
 
@@ -25,6 +25,12 @@ static int hf_report_datapoint = -1;
 static int hf_gnss_is_on = -1;
 static int hf_wifi_is_on = -1;
 static int hf_lbs_is_on = -1;
+static int hf_course = -1;
+static int hf_dilution = -1;
+static int hf_altitude = -1;
+static int hf_threshold = -1;
+static int hf_satellites = -1;
+static int hf_half_result = -1;
 
 static const value_string systems[] = {
     { 0, "GPS and BeiDou" }, { 1, "GPS and GLONASS" }, { 2, "GPS" }, { 3, "BeiDou" },
@@ -36,18 +42,9 @@ static const value_string power_states[] = {
     { 2, "on, firmware loaded" },
     { 0, NULL },
 };
+static const result_t half_results[] = { { 1, "switched on", false }, { 0 } };
 static const true_false_string set_not_set = { "set", "not set" };
 static const true_false_string high_low = { "high", "low" };
-
-/* Returns whether a reading follows. What follows a failure is filler. */
-static bool
-read_result(payload_t *payload)
-{
-    if (payload_number(payload, hf_result_one_ok) == 1)
-        return true;
-    cat1_filler(payload, payload_remaining(payload));
-    return false;
-}
 
 static void
 read_position(payload_t *payload, decoder_t read_text)
@@ -81,6 +78,7 @@ decode_access_points(payload_t *payload)
 {
     uint32_t count = payload_number_tree_only(payload, hf_access_points);
 
+    payload_check_limits(payload, hf_access_points, count, 0, MAX_ACCESS_POINTS);
     if (!payload->stopped)
         payload_append_info(payload, "%u access point%s", count, plurality(count, "", "s"));
     if (payload_remaining(payload) > 0)
@@ -90,48 +88,99 @@ decode_access_points(payload_t *payload)
 static void
 decode_snr(payload_t *payload)
 {
-    if (read_result(payload))
-        cat1_number_within(payload, hf_snr, 0, 100);
+    if (cat1_reading_follows(payload))
+        payload_number_within(payload, hf_snr, 0, 100);
+}
+
+static void
+read_tenths(payload_t *payload, int hf, const char *unit)
+{
+    payload_real(payload, hf, 2, payload_peek(payload, 0, 2) / 10.0, unit);
 }
 
 static void
 decode_speed(payload_t *payload)
 {
-    if (!read_result(payload) || !payload_need(payload, 2, "the speed"))
+    if (cat1_reading_follows(payload))
+        read_tenths(payload, hf_speed, " km/h");
+}
+
+static void
+decode_course(payload_t *payload)
+{
+    if (cat1_reading_follows(payload))
+        read_tenths(payload, hf_course, "°");
+}
+
+static void
+decode_dilution(payload_t *payload)
+{
+    if (cat1_reading_follows(payload))
+        read_tenths(payload, hf_dilution, "");
+}
+
+static void
+decode_altitude(payload_t *payload)
+{
+    if (cat1_reading_follows(payload))
+        payload_number(payload, hf_altitude);
+}
+
+static void
+decode_threshold(payload_t *payload)
+{
+    read_tenths(payload, hf_threshold, "");
+}
+
+static void
+decode_summary(payload_t *payload)
+{
+    if (!cat1_reading_follows(payload))
         return;
-
-    double kmh = payload_peek(payload, 0, 2) / 10.0;
-    const char *text = wmem_strconcat(payload->pool, text_from_double(payload->pool, kmh), " km/h", NULL);
-
-    /* Wireshark 4.0 shows no unit of a double by itself. */
-    if (payload->tree)
-        payload->item = proto_tree_add_double_format_value(
-            payload->tree, hf_speed, payload->tvb, payload_tvb_offset(payload, payload->offset), 2, kmh, "%s", text);
-    payload->offset += 2;
-    payload_append_info_str(payload, text);
+    cat1_binary_coordinates(payload);
+    payload_number_within(payload, hf_snr, 0, 100);
+    payload_number(payload, hf_satellites);
+    read_tenths(payload, hf_speed, " km/h");
+    read_tenths(payload, hf_course, "°");
+    read_tenths(payload, hf_dilution, "");
+    payload_number(payload, hf_altitude);
 }
 
 static void
 decode_gnss_switch(payload_t *payload)
 {
-    if (payload_number(payload, hf_cat1_switch))
+    bool is_on = payload_number(payload, hf_cat1_switch);
+
+    if (is_on)
         payload_number(payload, hf_systems);
     else
-        payload_number_tree_only(payload, hf_systems);
+        payload_unused_number(payload, hf_systems);
+
+    cat1_state_t *state = payload_learn_dialect_state(payload);
+    if (state)
+        state->gnss_is_wanted_off = !is_on;
 }
 
-/* The second result means nothing when GNSS was switched off, which the reply does not say. */
+/* The second result means nothing when GNSS was switched off, which only the request says. */
 static void
 decode_gnss_switch_reply(payload_t *payload)
 {
-    payload_number(payload, hf_result_one_ok);
-    payload_number_tree_only(payload, hf_systems_result);
+    if (cat1_state(payload)->gnss_is_wanted_off) {
+        payload_number(payload, hf_result_one_ok);
+        cat1_filler(payload, 1);
+    } else if (payload_peek(payload, 0, 2) == 0x0100) {
+        payload_number(payload, hf_half_result);
+        payload_number(payload, hf_systems_result);
+    } else {
+        payload_number(payload, hf_result_one_ok);
+        payload_number_tree_only(payload, hf_systems_result);
+    }
 }
 
 static void
 decode_gnss_reset(payload_t *payload)
 {
-    cat1_number_within(payload, hf_reset_gpio, 0, 31);
+    payload_number_within(payload, hf_reset_gpio, 0, 31);
     payload_number(payload, hf_reset_level);
 }
 
@@ -179,6 +228,7 @@ static const command_t commands[] = {
     { .code = 0x72, .sub = SUB(0x83), .name = "Reset GNSS", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_gnss_reset), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x72, .sub = SUB(0x85), .name = "Switch GNSS power", .initiator = SENDER_MCU, .signature = IN_BOTH,
+      .reply_ms = GNSS_POWER_REPLY_MS,
       .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x72, .sub = SUB(0x90), .name = "Auto-report GNSS position", .initiator = SENDER_MCU,
       .signature = IN_BOTH, .reply_ms = GNSS_REPLY_MS,
@@ -188,6 +238,21 @@ static const command_t commands[] = {
       .request = DECODER(decode_auto_report), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x72, .sub = SUB(0x92), .name = "Auto-report LBS position", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = DECODER(decode_auto_report), .reply = FIELDS(&hf_result_one_ok) },
+
+    { LATER_71(0x13), .name = "Get GNSS course", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_course) },
+    { LATER_71(0x16), .name = "Get GNSS horizontal dilution", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_dilution) },
+    { LATER_71(0x17), .name = "Get GNSS altitude", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_altitude) },
+    { LATER_71(0x1a), .name = "Get GNSS summary", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_summary) },
+    { LATER_72(0x18), .name = "Switch GNSS filter", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
+    { LATER_72(0x19), .name = "Set GNSS filter threshold", .initiator = SENDER_MCU,
+      .request = DECODER(decode_threshold), .reply = FIELDS(&hf_result_one_ok) },
+    { LATER_72(0x86), .name = "Switch assisted GNSS", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_cat1_switch), .reply = FIELDS(&hf_result_one_ok) },
 };
 // clang-format on
 
@@ -226,6 +291,16 @@ static hf_register_info fields[] = {
     { &hf_lbs_is_on,
       { "LBS positioning", "mculink.tuya_cat1.lbs.enabled", FT_BOOLEAN, BASE_NONE, TFS(&cat1_on_off), 0, NULL,
         HFILL } },
+    { &hf_course, { "Course", "mculink.tuya_cat1.gnss.course", FT_DOUBLE, BASE_NONE, NULL, 0, "In degrees", HFILL } },
+    { &hf_dilution,
+      { "Horizontal dilution", "mculink.tuya_cat1.gnss.dilution", FT_DOUBLE, BASE_NONE, NULL, 0, "HDOP", HFILL } },
+    { &hf_altitude,
+      { "Altitude", "mculink.tuya_cat1.gnss.altitude", FT_UINT16, BASE_DEC, NULL, 0,
+        "Its unit and sign are not documented", HFILL } },
+    { &hf_threshold,
+      { "Filter threshold", "mculink.tuya_cat1.gnss.threshold", FT_DOUBLE, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_satellites, { "Satellites", "mculink.tuya_cat1.gnss.satellites", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
 };
 
-const decoder_table_t cat1_position = { COMMANDS(commands), REGISTERS(fields) };
+const decoder_table_t cat1_position = { COMMANDS(commands), REGISTERS(fields),
+                                        RESULTS({ &hf_half_result, half_results }) };

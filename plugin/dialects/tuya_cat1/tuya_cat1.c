@@ -5,13 +5,10 @@
 #include "dialects/tuya_cat1/tables.h"
 
 #include "dialects/dialects.h"
-#include "dialects/tuya_cat1/passwords.h"
 #include "dialects/tuya_cat1/places.h"
 #include "dialects/tuya_common.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
-#include "payloads/product.h"
-#include "payloads/status.h"
 #include "payloads/weather.h"
 
 enum {
@@ -20,15 +17,12 @@ enum {
     CLOCK_UTC,
 };
 
-static int hf_power_mode = -1;
-static int hf_apn = -1;
-static int hf_mqtt_heartbeat = -1;
-static int hf_wants_qr = -1;
 static int hf_qr_link = -1;
 static int hf_clock = -1;
 static int hf_unsupported_command = -1;
 static int hf_unsupported_subcommand = -1;
 static int hf_module_version = -1;
+static int hf_reset_cause = -1;
 
 static const value_string network_states[] = {
     { 0, "no SIM card" },
@@ -39,8 +33,6 @@ static const value_string network_states[] = {
     { 5, "registration denied" },
     { 0, NULL },
 };
-static const value_string power_modes[] = { { 0, "normal" }, { 1, "low power" }, { 0, NULL } };
-static const value_string qr_wishes[] = { { 0, "not wanted" }, { 1, "wanted" }, { 0, NULL } };
 static const value_string clocks[] = {
     { CLOCK_NONE, "no time" },
     { CLOCK_LOCAL, "local time" },
@@ -48,36 +40,13 @@ static const value_string clocks[] = {
     { 0, NULL },
 };
 
-/* A module asks this when it starts, by when it has lost what the MCU had set. */
+/* Wi-Fi has a third pin here, for a Bluetooth LED. */
 static void
-decode_product_query(payload_t *payload)
+decode_working_mode(payload_t *payload)
 {
-    cat1_state_t *state = payload_remaining(payload) == 0 ? payload_learn_dialect_state(payload) : NULL;
-
-    if (state)
-        *state = (cat1_state_t){ 0 };
-}
-
-static void
-decode_product_info(payload_t *payload)
-{
-    static const json_key_t keys[] = {
-        PRODUCT_ID_KEY,
-        PRODUCT_VERSION_KEY,
-        { .name = "m", .hf = &hf_power_mode, .max = 1 },
-        { .name = "apn", .hf = &hf_apn },
-        { .name = "mht", .hf = &hf_mqtt_heartbeat },
-        { .name = "qr", .hf = &hf_wants_qr, .max = 1 },
-        { 0 },
-    };
-    static const char *const own_keys[] = { "apn", "mht", "qr" };
-    const json_node_t *info = payload_product_info(payload, keys);
-
-    for (size_t i = 0; i < array_length(own_keys); i++) {
-        if (json_member(info, own_keys[i]))
-            payload_evidence(payload, EVIDENCE_PRODUCT,
-                             wmem_strdup_printf(payload->pool, "the product info has \"%s\"", own_keys[i]));
-    }
+    if (payload_remaining(payload) > 2)
+        payload_doubt(payload);
+    decode_work_mode_reply(payload);
 }
 
 static void
@@ -85,8 +54,6 @@ decode_timed_report(payload_t *payload)
 {
     uint32_t clock = payload_number_tree_only(payload, hf_clock);
 
-    if (clock > CLOCK_UTC)
-        payload_fault(payload, FAULT_BAD_VALUE, "The kind of time is %u, and should be from 0 to 2", clock);
     payload_date(payload, (date_form_t){ .hf = clock == CLOCK_UTC ? hf_time_utc : hf_time_local,
                                          .base_year = 2000,
                                          .is_unset = clock != CLOCK_LOCAL && clock != CLOCK_UTC });
@@ -105,20 +72,28 @@ decode_unsupported(payload_t *payload)
         payload->decoded->rejected_command = command;
         payload->decoded->rejected_subcommand = subcommand;
     }
+    payload_outcome(payload, 2, false);
     payload_append_info(payload, "%02x/%02x", command, subcommand);
     payload_text(payload, hf_module_version, payload_remaining(payload));
 }
 
+static void
+decode_version_reply(payload_t *payload)
+{
+    if (cat1_reading_follows(payload))
+        payload_text(payload, hf_module_version, payload_remaining(payload));
+}
+
 // clang-format off
 static const command_t commands[] = {
-    { .code = 0x01, .name = "Query product info", .reply_name = "Product info", .initiator = SENDER_MODULE,
-      .role = ROLE_PRODUCT,
-      .request = DECODER(decode_product_query), .reply = DECODER(decode_product_info) },
     { .code = 0x02, .name = "Query working mode", .reply_name = "Working mode", .initiator = SENDER_MODULE,
       .role = ROLE_WORK_MODE, .after = ROLE_PRODUCT,
-      .request = EMPTY, .reply = DECODER(decode_work_mode_reply) },
+      .request = EMPTY, .reply = DECODER(decode_working_mode) },
     { .code = 0x04, .name = "Reset connection", .initiator = SENDER_MCU, .restarts = true,
       .request = EMPTY, .reply = EMPTY },
+    /* The MCU acknowledges only if its product info has "dp_ack":1. */
+    { .code = 0x06, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE, .reply_optional = true,
+      .request = DECODER(decode_datapoints), .reply = FIELDS(&hf_result_one_ok) },
     { .code = 0x20, .name = "Enable weather", .initiator = SENDER_MCU,
       .request = DECODER(decode_weather_request), .reply = DECODER(decode_weather_request_reply) },
     { .code = 0x21, .name = "Weather data", .initiator = SENDER_MODULE,
@@ -127,10 +102,19 @@ static const command_t commands[] = {
       .after = ROLE_PRODUCT,
       .request = EMPTY, .reply = EMPTY },
     { .code = 0x26, .name = "Report datapoints with time", .initiator = SENDER_MCU, .role = ROLE_REPORT,
-      .signature = IN_BOTH,
+      .signature = IN_BOTH, .waits_for_cloud = true, .may_overlap = true,
       .request = DECODER(decode_timed_report), .reply = FIELDS(&hf_result_one_ok) },
+    /* This SDK takes 1 for success, and Wi-Fi's takes 0. */
+    { .code = 0x34, .sub = SUB(0x04), .name = "Enable reset notice", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = FIELDS(&hf_result_unconfirmed) },
+    { .code = 0x34, .sub = SUB(0x05), .name = "Reset notice", .initiator = SENDER_MODULE,
+      .request = FIELDS(&hf_reset_cause), .reply = EMPTY },
+    { LATER_71(0x41), .name = "Get module version", .initiator = SENDER_MCU,
+      .request = EMPTY, .reply = DECODER(decode_version_reply) },
     { .code = 0x72, .sub = SUB(0x93), .name = "QR code link", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = FIELDS(&hf_qr_link) },
+    { .code = 0xd0, .name = "Bluetooth service",
+      .request = DECODER(payload_undecoded) },
     { .code = 0xff, .name = "Unsupported command", .initiator = SENDER_MODULE, .role = ROLE_REJECT,
       .signature = IN_REQUEST,
       .request = DECODER(decode_unsupported) },
@@ -145,14 +129,6 @@ static const limits_t limits = {
 };
 
 static hf_register_info fields[] = {
-    { &hf_power_mode,
-      { "Power mode (m)", "mculink.tuya_cat1.power_mode", FT_UINT32, BASE_DEC, VALS(power_modes), 0, NULL, HFILL } },
-    { &hf_apn, { "Access point name (apn)", "mculink.tuya_cat1.apn", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
-    { &hf_mqtt_heartbeat,
-      { "MQTT heartbeat (mht)", "mculink.tuya_cat1.mqtt_heartbeat", FT_UINT32, BASE_DEC | BASE_UNIT_STRING,
-        UNS(&units_second_seconds), 0, NULL, HFILL } },
-    { &hf_wants_qr,
-      { "QR code link (qr)", "mculink.tuya_cat1.qr.wanted", FT_UINT32, BASE_DEC, VALS(qr_wishes), 0, NULL, HFILL } },
     { &hf_qr_link,
       { "Link", "mculink.tuya_cat1.qr.link", FT_STRING, BASE_NONE, NULL, 0,
         "For the QR code that binds the device to an account", HFILL } },
@@ -163,6 +139,8 @@ static hf_register_info fields[] = {
       { "Unsupported sub-command", "mculink.tuya_cat1.unsupported.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
     { &hf_module_version,
       { "Module version", "mculink.tuya_cat1.module_version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_reset_cause,
+      { "Cause", "mculink.tuya_cat1.reset_cause", FT_UINT8, BASE_DEC, VALS(reset_causes), 0, NULL, HFILL } },
 };
 
 static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields) };
@@ -170,8 +148,8 @@ static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields) };
 dialect_t dialect_tuya_cat1 = {
     .name = "tuya_cat1",
     .title = "Tuya Cat.1",
-    TABLES(&table, &cat1_modem, &cat1_position, &cat1_phone, &cat1_audio, &cat1_lock, &cat1_update, &cat1_fields_table,
-           &cat1_places_table, &cat1_passwords_table, &tuya_common),
+    TABLES(&table, &cat1_product, &cat1_pins, &cat1_modem, &cat1_position, &cat1_phone, &cat1_audio, &cat1_lock,
+           &cat1_update, &cat1_fields_table, &cat1_places_table, &tuya_common),
     .syntax = &tuya_syntax,
     .limits = &limits,
     .network_states = network_states,

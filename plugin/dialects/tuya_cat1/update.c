@@ -7,11 +7,15 @@
 
 enum {
     LATER_FORM = 0x01, /* in the frame's version byte */
+    NOTICE_FAILED = 1,
     MD5_DIGITS = 32,
     VERSION_LENGTH = 3,
 };
 
 static int hf_new_version = -1;
+static int hf_notice = -1;
+
+static const value_string notices[] = { { NOTICE_FAILED, "update failed" }, { 0, NULL } };
 
 static void
 read_new_version(payload_t *payload)
@@ -56,18 +60,30 @@ decode_data(payload_t *payload)
         payload_evidence(payload, EVIDENCE_COMMAND, "the module sends OTA data with version 01");
 }
 
+static void
+decode_notice(payload_t *payload)
+{
+    if (payload_number(payload, hf_notice) != NOTICE_FAILED)
+        return;
+    payload_outcome(payload, 1, false);
+    payload_fault(payload, FAULT_OTA_FAILED, "The module says that the update failed, and gives no reason");
+}
+
 // clang-format off
 static const command_t commands[] = {
     { .code = 0x0a, .name = "OTA start", .initiator = SENDER_MODULE,
       .request = DECODER(decode_start), .reply = DECODER(decode_ota_agree) },
     { .code = 0x0b, .name = "OTA data", .initiator = SENDER_MODULE, .reply_ms = OTA_PIECE_REPLY_MS,
       .request = DECODER(decode_data), .reply = EMPTY },
+    { .code = 0x34, .sub = SUB(0x09), .name = "Update notice", .initiator = SENDER_MODULE, .signature = IN_REQUEST,
+      .request = DECODER(decode_notice), .reply = EMPTY },
 };
 // clang-format on
 
 static hf_register_info fields[] = {
     { &hf_new_version,
       { "Announced version", "mculink.tuya_cat1.ota.version", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_notice, { "Notice", "mculink.tuya_cat1.ota.notice", FT_UINT8, BASE_DEC, VALS(notices), 0, NULL, HFILL } },
 };
 
 const decoder_table_t cat1_update = { COMMANDS(commands), REGISTERS(fields) };

@@ -11,6 +11,18 @@
 
 static int hf_cache_count = -1;
 static int hf_cache_id = -1;
+static int hf_serial_length = -1;
+static int hf_serial = -1;
+static int hf_is_activated = -1;
+static int hf_reset_cause = -1;
+
+static const value_string lock_reset_causes[] = {
+    { 0, "local reset" },
+    { 1, "reset from the app" },
+    { 2, "factory reset from the app" },
+    { 3, "data cleared, still paired" },
+    { 0, NULL },
+};
 
 static numbering_t
 numbering_of(const payload_t *payload)
@@ -99,7 +111,7 @@ decode_lock_time_reply(payload_t *payload)
     if (payload_remaining(payload) > 0 && has_time)
         payload_weekday(payload);
     else if (payload_remaining(payload) > 0)
-        payload_number_tree_only(payload, hf_weekday);
+        payload_unused_number(payload, hf_weekday);
 
     /* Until a lock is known, only a sound reply is more likely than a damaged frame of the cache. */
     if (payload->decoded && numbering_of(payload) != NUMBERING_LOCK &&
@@ -129,6 +141,26 @@ decode_lock_record(payload_t *payload)
     learn_numbering(payload, NUMBERING_LOCK);
 }
 
+static void
+decode_serial_number(payload_t *payload)
+{
+    int length = (int)payload_number_tree_only(payload, hf_serial_length);
+
+    /* A lone 00 is the reply. */
+    if (length == 0)
+        payload_doubt(payload);
+    else
+        payload_evidence(payload, EVIDENCE_COMMAND, "it has a serial number in command 17");
+    payload_text(payload, hf_serial, length);
+}
+
+static void
+decode_state_reply(payload_t *payload)
+{
+    decode_network_state(payload);
+    payload_number(payload, hf_is_activated);
+}
+
 // clang-format off
 static const command_t commands[] = {
     { .code = 0x10, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
@@ -141,18 +173,18 @@ static const command_t commands[] = {
     { .code = 0x15, .name = "Fetch cached datapoints", .reply_name = "Cached datapoints", .initiator = SENDER_MCU,
       .role = ROLE_FETCH, FROM_CLOUD,
       .request = DECODER(decode_lock_cache_request), .reply = DECODER(decode_cache_reply) },
-    { .code = 0x17, .name = "Report MCU serial number", .initiator = SENDER_MCU, .reply_optional = true,
-      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+    { .code = 0x17, .name = "Report MCU serial number", .initiator = SENDER_MCU, FROM_CLOUD,
+      .request = DECODER(decode_serial_number), .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x18, .name = "Report datapoints fast", .reply_name = "Report result", .initiator = SENDER_MCU,
       .role = ROLE_REPORT, FROM_CLOUD, .signature = IN_REQUEST,
       .request = DECODER(decode_lock_report), .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x19, .name = "Record datapoints fast", .reply_name = "Record result", .initiator = SENDER_MCU,
       .role = ROLE_REPORT, FROM_CLOUD, .reply_repeats = true, .signature = IN_REQUEST,
       .request = DECODER(decode_lock_record), .reply = FIELDS(&hf_lowpower_record_result) },
-    { .code = 0x1a, .name = "Get network state", .initiator = SENDER_MCU, .reply_optional = true,
-      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
-    { .code = 0x25, .name = "Reset notice", .initiator = SENDER_MODULE, .reply_optional = true,
-      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+    { .code = 0x1a, .name = "Get network state", .initiator = SENDER_MCU, .signature = IN_BOTH,
+      .request = EMPTY, .reply = DECODER(decode_state_reply) },
+    { .code = 0x25, .name = "Reset notice", .initiator = SENDER_MODULE,
+      .request = FIELDS(&hf_reset_cause), .reply = EMPTY },
 };
 // clang-format on
 
@@ -161,6 +193,15 @@ static hf_register_info fields[] = {
       { "Datapoint count", "mculink.tuya_lowpower.cache.count", FT_UINT8, BASE_DEC, NULL, 0,
         "In a request, 0 asks for all", HFILL } },
     { &hf_cache_id, { "Datapoint", "mculink.tuya_lowpower.cache.id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_serial_length,
+      { "Serial number length", "mculink.tuya_lowpower.serial_number.length", FT_UINT8, BASE_DEC, NULL, 0, NULL,
+        HFILL } },
+    { &hf_serial,
+      { "Serial number", "mculink.tuya_lowpower.serial_number", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_is_activated,
+      { "Activated", "mculink.tuya_lowpower.activated", FT_BOOLEAN, BASE_NONE, TFS(&tfs_yes_no), 0, NULL, HFILL } },
+    { &hf_reset_cause,
+      { "Cause", "mculink.tuya_lowpower.reset_cause", FT_UINT8, BASE_DEC, VALS(lock_reset_causes), 0, NULL, HFILL } },
 };
 
 const decoder_table_t tuya_lowpower_locks = { COMMANDS(commands), REGISTERS(fields) };

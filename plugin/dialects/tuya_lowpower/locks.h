@@ -17,3 +17,5 @@ typedef struct {
 } lowpower_state_t;
 
 extern const decoder_table_t tuya_lowpower_locks;
+extern const decoder_table_t tuya_lowpower_passwords;
+extern const decoder_table_t tuya_lowpower_pictures;

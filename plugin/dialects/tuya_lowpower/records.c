@@ -6,12 +6,11 @@
 
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
-#include "payloads/result.h"
+#include "payloads/status.h"
 
 int hf_lowpower_record_result = -1;
 static int hf_time_is_valid = -1;
 
-static const value_string no_yes[] = { { 0, "no" }, { 1, "yes" }, { 0, NULL } };
 static const result_t record_results[] = {
     { 0, "success", true },
     { 1, "success, with older records still queued", true },

@@ -7,23 +7,42 @@
 #include "dialects/tuya_lowpower/records.h"
 #include "payloads/clock.h"
 #include "payloads/datapoints.h"
+#include "payloads/features.h"
 #include "payloads/ota.h"
 #include "payloads/product.h"
 #include "payloads/status.h"
 
+enum {
+    UPDATE_NOT_NEEDED = 1,
+    UPDATE_SUCCEEDED = 3,
+    UPDATE_FAILED = 4,
+};
+
 static int hf_capabilities = -1;
-static int hf_pairing_method = -1;
 static int hf_pairing_mode = -1;
 static int hf_update_status = -1;
 static int hf_signal = -1;
 static int hf_signal_failure = -1;
+static int hf_uploads_pictures = -1;
+static int hf_pictures_over_spi = -1;
+static int hf_operator_lock = -1;
+static int hf_reset_notice = -1;
 
 static const value_string network_states[] = {
-    { 0, "EZ (SmartConfig) pairing" }, { 1, "access-point pairing" },   { 2, "configured, no router" },
-    { 3, "connected to the router" },  { 4, "connected to the cloud" }, { 0, NULL },
+    { 0, "EZ (SmartConfig) pairing" },
+    { 1, "access-point pairing" },
+    { 2, "configured, no router" },
+    { 3, "connected to the router" },
+    { 4, "connected to the cloud" },
+    { 5, "low-power mode" },
+    { 6, "EZ and access-point pairing" },
+    { 0xff, "starting" },
+    { 0, NULL },
 };
 static const value_string update_statuses[] = {
-    { 0, "checking" }, { 1, "already current" }, { 2, "updating" }, { 3, "succeeded" }, { 4, "failed" }, { 0, NULL },
+    { 0, "checking" },           { UPDATE_NOT_NEEDED, "already current" },
+    { 2, "updating" },           { UPDATE_SUCCEEDED, "succeeded" },
+    { UPDATE_FAILED, "failed" }, { 0, NULL },
 };
 static const value_string signal_failures[] = { { 0, "no router" }, { 0, NULL } };
 
@@ -55,11 +74,13 @@ has_only_own_keys(const json_node_t *info)
 static void
 decode_product_info(payload_t *payload)
 {
+    static int *const capabilities[] = { &hf_uploads_pictures, &hf_pictures_over_spi, &hf_operator_lock,
+                                         &hf_reset_notice, NULL };
     static const json_key_t keys[] = {
         PRODUCT_ID_KEY,
         PRODUCT_VERSION_KEY,
         { .name = "n", .hf = &hf_pairing_method },
-        { .name = "cap", .hf = &hf_capabilities },
+        { .name = "cap", .hf = &hf_capabilities, .bits = capabilities },
         { 0 },
     };
     const json_node_t *info = payload_product_info(payload, keys);
@@ -134,6 +155,29 @@ decode_signal_reply(payload_t *payload)
     payload_number(payload, is_connected ? hf_signal : hf_signal_failure);
 }
 
+static void
+read_update_status(payload_t *payload, const char *whose)
+{
+    uint32_t status = payload_number(payload, hf_update_status);
+
+    if (status == UPDATE_NOT_NEEDED || status == UPDATE_SUCCEEDED || status == UPDATE_FAILED)
+        payload_outcome(payload, 1, status != UPDATE_FAILED);
+    if (status == UPDATE_FAILED)
+        payload_fault(payload, FAULT_OTA_FAILED, "The module says that %s update failed, and gives no reason", whose);
+}
+
+static void
+decode_module_update_status(payload_t *payload)
+{
+    read_update_status(payload, "its own");
+}
+
+static void
+decode_mcu_update_status(payload_t *payload)
+{
+    read_update_status(payload, "the MCU's");
+}
+
 /* Any four bytes fit, so the offset must be one that an image can have. */
 static void
 decode_image_data(payload_t *payload)
@@ -178,14 +222,15 @@ static const command_t commands[] = {
       .reply_optional = true, .signature = IN_REQUEST,
       .request = DECODER(decode_datapoints), .reply = EMPTY },
     { .code = 0x0a, .name = "Update module firmware", .initiator = SENDER_MCU, FROM_CLOUD, .reply_repeats = true,
-      .request = EMPTY, .reply = FIELDS(&hf_update_status) },
+      .request = EMPTY, .reply = DECODER(decode_module_update_status) },
     { .code = 0x0b, .name = "Get signal strength", .initiator = SENDER_MCU,
       .request = EMPTY, .reply = DECODER(decode_signal_reply) },
     { .code = 0x0c, .name = "Request MCU update", .initiator = SENDER_MCU, FROM_CLOUD, .reply_repeats = true,
-      .request = EMPTY, .reply = FIELDS(&hf_update_status) },
+      .request = EMPTY, .reply = DECODER(decode_mcu_update_status) },
     { .code = 0x0d, .name = "OTA start", .initiator = SENDER_MODULE, .signature = IN_BOTH,
       .request = DECODER(decode_ota_start), .reply = DECODER(decode_ota_agree) },
     { .code = 0x0e, .name = "OTA data", .initiator = SENDER_MODULE, .signature = IN_REQUEST,
+      .reply_ms = OTA_PIECE_REPLY_MS,
       .request = DECODER(decode_image_data), .reply = EMPTY },
 };
 // clang-format on
@@ -195,9 +240,6 @@ static const limits_t limits = { .module_is_switched = true };
 static hf_register_info fields[] = {
     { &hf_capabilities,
       { "Capabilities (cap)", "mculink.tuya_lowpower.capabilities", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL } },
-    { &hf_pairing_method,
-      { "Pairing method (n)", "mculink.product.pairing_method", FT_UINT32, BASE_DEC, NULL, 0,
-        "Its values are not documented", HFILL } },
     { &hf_pairing_mode,
       { "Pairing mode", "mculink.tuya_lowpower.pairing_mode", FT_UINT8, BASE_DEC, VALS(tuya_wifi_pairing_modes), 0,
         NULL, HFILL } },
@@ -207,6 +249,18 @@ static hf_register_info fields[] = {
     { &hf_signal, { "Signal strength", "mculink.tuya_lowpower.signal", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
     { &hf_signal_failure,
       { "Cause", "mculink.tuya_lowpower.signal_failure", FT_UINT8, BASE_DEC, VALS(signal_failures), 0, NULL, HFILL } },
+    { &hf_uploads_pictures,
+      { "Picture upload", "mculink.tuya_lowpower.capabilities.pictures", FT_BOOLEAN, 8, TFS(&tfs_yes_no), 0x01, NULL,
+        HFILL } },
+    { &hf_pictures_over_spi,
+      { "Pictures over SPI", "mculink.tuya_lowpower.capabilities.spi", FT_BOOLEAN, 8, TFS(&tfs_yes_no), 0x02, NULL,
+        HFILL } },
+    { &hf_operator_lock,
+      { "Operator lock", "mculink.tuya_lowpower.capabilities.operator_lock", FT_BOOLEAN, 8, TFS(&tfs_yes_no), 0x04,
+        NULL, HFILL } },
+    { &hf_reset_notice,
+      { "Reset notice", "mculink.tuya_lowpower.capabilities.reset_notice", FT_BOOLEAN, 8, TFS(&tfs_yes_no), 0x08, NULL,
+        HFILL } },
 };
 
 static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields) };
@@ -214,7 +268,8 @@ static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields) };
 dialect_t dialect_tuya_lowpower = {
     .name = "tuya_lowpower",
     .title = "Tuya low-power",
-    TABLES(&table, &tuya_lowpower_locks, &tuya_lowpower_records_table),
+    TABLES(&table, &tuya_lowpower_locks, &tuya_lowpower_passwords, &tuya_lowpower_pictures,
+           &tuya_lowpower_records_table),
     .syntax = &tuya_version_zero_syntax,
     .limits = &limits,
     .network_states = network_states,

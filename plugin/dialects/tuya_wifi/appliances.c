@@ -5,6 +5,7 @@
 #include "dialects/tuya_wifi/tables.h"
 #include "payloads/json_payload.h"
 #include "payloads/status.h"
+#include "payloads/values.h"
 
 enum {
     QUERY = 0xa0 /* in place of a setting */
@@ -26,7 +27,19 @@ static int hf_volume = -1;
 static int hf_audio_test = -1;
 static int hf_play = -1;
 static int hf_bluetooth_play = -1;
+static int hf_rf_learning = -1;
+static int hf_rf_kind = -1;
+static int hf_rf_key_count = -1;
+static int hf_rf_key_offset = -1;
+static int hf_rf_band = -1;
+static int hf_rf_bit_rate = -1;
+static int hf_rf_code = -1;
+static int hf_fan_step = -1;
+static int hf_fan_step_time = -1;
+static int hf_fan_duty = -1;
 
+static const value_string rf_learning[] = { { 1, "enter" }, { 2, "leave" }, { 0, NULL } };
+static const value_string rf_bands[] = { { 0, "315 MHz" }, { 1, "433.92 MHz" }, { 0, NULL } };
 static const value_string map_modes[] = { { 0, "append" }, { 1, "clear" }, { 0, NULL } };
 static const result_t map_results[] = {
     { 0, "success", true },  { 1, "service off", false },  { 2, "server not connected", false },
@@ -73,12 +86,26 @@ decode_voice_settings(payload_t *payload)
     payload_json(payload, keys);
 }
 
-/* Tuya Cat.1 gives this code to commands whose layouts are known, so any of those is the better reading. */
+static void
+decode_volume(payload_t *payload)
+{
+    uint32_t volume = payload_number(payload, hf_volume);
+
+    if (volume != QUERY)
+        payload_check_limits(payload, hf_volume, volume, 0, 10);
+}
+
 static void
 decode_fan_test(payload_t *payload)
 {
-    payload_undecoded(payload);
-    payload_doubt(payload);
+    payload_number_within(payload, hf_fan_step, 0, 100);
+    payload_number(payload, hf_fan_step_time);
+}
+
+static void
+decode_fan_duty(payload_t *payload)
+{
+    payload_number_within(payload, hf_fan_duty, 0, 100);
 }
 
 // clang-format off
@@ -93,7 +120,14 @@ static const command_t commands[] = {
       .request = FIELDS_THEN(decode_map_piece, &hf_map_format, &hf_map_session, &hf_submap, &hf_map_mode),
       .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x33, .name = "RF remote control",
-      .request = DECODER(payload_undecoded) },
+      .request = DECODER(payload_unknown_subcommand) },
+    { .code = 0x33, .sub = SUB(0x01), .name = "RF learning", .initiator = SENDER_MODULE,
+      .request = FIELDS(&hf_rf_learning), .reply = FIELDS(&hf_rf_learning, &hf_result_zero_ok) },
+    { .code = 0x33, .sub = SUB(0x02), .name = "Send RF code", .initiator = SENDER_MODULE,
+      .request = FIELDS(&hf_rf_kind, &hf_rf_key_count, &hf_rf_key_offset, &hf_rf_band, &hf_rf_bit_rate, &hf_rf_code),
+      .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x33, .sub = SUB(0x03), .name = "RF code learnt", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_result_zero_ok, &hf_rf_code), .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x34, .sub = SUB(0x06), .name = "Get map session", .initiator = SENDER_MCU, .signature = IN_BOTH,
       .request = EMPTY, .reply = FIELDS(&hf_session_result, &hf_map_session) },
     { .code = 0x60, .name = "Get voice state", .initiator = SENDER_MCU,
@@ -101,19 +135,21 @@ static const command_t commands[] = {
     { .code = 0x61, .name = "Microphone", .initiator = SENDER_MCU,
       .request = FIELDS(&hf_microphone), .reply = FIELDS(&hf_microphone) },
     { .code = 0x62, .name = "Volume", .initiator = SENDER_MCU,
-      .request = FIELDS(&hf_volume), .reply = FIELDS(&hf_volume) },
+      .request = DECODER(decode_volume), .reply = DECODER(decode_volume) },
     { .code = 0x63, .name = "Audio test", .initiator = SENDER_MCU,
       .request = FIELDS(&hf_audio_test), .reply = FIELDS(&hf_audio_test) },
     { .code = 0x64, .name = "Wake-word test", .initiator = SENDER_MCU, .reply_optional = true,
       .request = EMPTY, .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x65, .name = "Voice service",
-      .request = DECODER(payload_undecoded) },
+      .request = DECODER(payload_unknown_subcommand) },
     { .code = 0x65, .sub = SUB(0x00), .name = "Voice settings", .initiator = SENDER_MCU,
       .request = DECODER(decode_voice_settings), .reply = FIELDS(&hf_result_zero_ok) },
     { .code = 0x65, .sub = SUB(0x01), .name = "Voice status", .initiator = SENDER_MODULE,
       .request = DECODER(decode_voice_settings), .reply = FIELDS(&hf_result_zero_ok) },
-    { .code = 0x72, .name = "Fan test",
-      .request = DECODER(decode_fan_test) },
+    { .code = 0x72, .sub = SUB(0x01), .name = "Fan test", .initiator = SENDER_MCU,
+      .request = DECODER(decode_fan_test), .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x72, .sub = SUB(0x02), .name = "Set fan duty cycle", .initiator = SENDER_MCU,
+      .request = DECODER(decode_fan_duty), .reply = FIELDS(&hf_result_zero_ok) },
 };
 // clang-format on
 
@@ -142,6 +178,24 @@ static hf_register_info fields[] = {
     { &hf_bluetooth_play,
       { "Playing over Bluetooth (bt_play)", "mculink.tuya_wifi.voice.bluetooth_play", FT_STRING, BASE_NONE, NULL, 0,
         NULL, HFILL } },
+    { &hf_rf_learning,
+      { "Learning", "mculink.tuya_wifi.rf.learning", FT_UINT8, BASE_DEC, VALS(rf_learning), 0, NULL, HFILL } },
+    { &hf_rf_kind, { "Kind", "mculink.tuya_wifi.rf.kind", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_rf_key_count, { "Key count", "mculink.tuya_wifi.rf.key_count", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_rf_key_offset,
+      { "Key offset", "mculink.tuya_wifi.rf.key_offset", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_rf_band, { "Band", "mculink.tuya_wifi.rf.band", FT_UINT8, BASE_DEC, VALS(rf_bands), 0, NULL, HFILL } },
+    { &hf_rf_bit_rate, { "Bit rate", "mculink.tuya_wifi.rf.bit_rate", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_rf_code, { "Code", "mculink.tuya_wifi.rf.code", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL } },
+    { &hf_fan_step,
+      { "Step", "mculink.tuya_wifi.fan.step", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent), 0, NULL,
+        HFILL } },
+    { &hf_fan_step_time,
+      { "Time for each step", "mculink.tuya_wifi.fan.step_time", FT_UINT8, BASE_DEC | BASE_UNIT_STRING,
+        UNS(&units_second_seconds), 0, NULL, HFILL } },
+    { &hf_fan_duty,
+      { "Duty cycle", "mculink.tuya_wifi.fan.duty_cycle", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent),
+        0, NULL, HFILL } },
 };
 
 const decoder_table_t tuya_wifi_appliances = { COMMANDS(commands), REGISTERS(fields),

@@ -32,14 +32,9 @@ static int hf_remote_data = -1;
 static int hf_sources_enabled = -1;
 static int hf_source = -1;
 static int hf_reason = -1;
+static int hf_voice_source = -1;
 
 static const value_string time_kinds[] = { { KIND_UTC, "UTC" }, { KIND_LOCAL, "local time" }, { 0, NULL } };
-static const value_string reset_causes[] = {
-    { 0, "local reset" },
-    { 1, "reset from the app" },
-    { 2, "factory reset from the app" },
-    { 0, NULL },
-};
 static const value_string info_selectors[] = {
     { 0x01, "access-point name" },
     { 0x02, "country code" },
@@ -52,15 +47,20 @@ static const value_string record_clocks[] = {
     { CLOCK_UTC, "UTC" },
     { 0, NULL },
 };
-static const result_t record_results[] = { { 0, "probably success", true }, { 0 } };
+static const result_t record_results[] = { { 0, "probably success", true },
+                                           { RESULT_OTHERS, "probably failure", false },
+                                           { 0 } };
 static const value_string bluetooth_states[] = {
     { 0, "unbound" }, { 1, "unbound and connected" }, { 2, "bound" }, { 3, "bound and connected" }, { 4, "unknown" },
     { 0, NULL },
 };
-static const value_string off_on[] = { { 0, "off" }, { 1, "on" }, { 0, NULL } };
 static const value_string sources[] = {
     { 0, "unknown source" },   { 1, "LAN" },       { 2, "WAN" },       { 3, "local timer" },      { 4, "WAN scene" },
     { 5, "reliable channel" }, { 6, "Bluetooth" }, { 7, "LAN scene" }, { 0xf0, "offline voice" }, { 0, NULL },
+};
+static const value_string voice_sources[] = {
+    { 0, "unknown source" }, { 1, "LAN" },       { 2, "WAN" },           { 3, "local timer" }, { 4, "local scene" },
+    { 5, "LAN scene" },      { 6, "Bluetooth" }, { 7, "offline voice" }, { 0, NULL },
 };
 static const value_string reasons[] = { { 0, "spontaneous" }, { 1, "queried" }, { 2, "commanded" }, { 0, NULL } };
 
@@ -134,6 +134,16 @@ static const command_t commands[] = {
     { .code = 0x36, .sub = SUB(0x03), .name = "Report datapoints with source", .initiator = SENDER_MCU,
       .role = ROLE_REPORT,
       .request = FIELDS_THEN(decode_datapoints, &hf_reason, &hf_source) },
+
+    /* Offline-voice modules number these one lower. The sender and the length tell the two numberings apart. */
+    { .code = 0x36, .sub = SUB(0x00), .name = "Enable datapoint sources", .initiator = SENDER_MCU,
+      .request = FIELDS(&hf_sources_enabled), .reply = FIELDS(&hf_result_zero_ok) },
+    { .code = 0x36, .sub = SUB(0x01), .name = "Set datapoints with source", .initiator = SENDER_MODULE,
+      .role = ROLE_WRITE,
+      .request = FIELDS_THEN(decode_datapoints, &hf_voice_source) },
+    { .code = 0x36, .sub = SUB(0x02), .name = "Report datapoints with source", .initiator = SENDER_MCU,
+      .role = ROLE_REPORT,
+      .request = FIELDS_THEN(decode_datapoints, &hf_reason, &hf_voice_source) },
 };
 // clang-format on
 
@@ -162,6 +172,9 @@ static hf_register_info fields[] = {
       { "Source", "mculink.tuya_wifi.source", FT_UINT8, BASE_DEC, VALS(sources), 0, "Where the command came from",
         HFILL } },
     { &hf_reason, { "Reason", "mculink.tuya_wifi.report_reason", FT_UINT8, BASE_DEC, VALS(reasons), 0, NULL, HFILL } },
+    { &hf_voice_source,
+      { "Source", "mculink.tuya_wifi.voice.source", FT_UINT8, BASE_DEC, VALS(voice_sources), 0,
+        "Where the command came from, as offline-voice modules number it", HFILL } },
 };
 
 const decoder_table_t tuya_wifi_services = { COMMANDS(commands), REGISTERS(fields),

@@ -8,3 +8,4 @@
 
 extern const decoder_table_t tuya_wifi_services;
 extern const decoder_table_t tuya_wifi_appliances;
+extern const decoder_table_t tuya_wifi_files;

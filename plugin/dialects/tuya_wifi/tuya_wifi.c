@@ -66,6 +66,7 @@ decode_serial_pairing(payload_t *payload)
     };
 
     payload_json(payload, keys);
+    payload_mark_secret(payload);
 }
 
 static void
@@ -78,6 +79,7 @@ decode_router_test(payload_t *payload)
     };
 
     payload_json(payload, keys);
+    payload_mark_secret(payload);
 }
 
 // clang-format off
@@ -106,10 +108,15 @@ static const command_t commands[] = {
     { .code = 0x31, .name = "File download start", .initiator = SENDER_MODULE, .carries_file = true,
       .request = DECODER(decode_ota_start), .reply = DECODER(decode_ota_agree) },
     { .code = 0x32, .name = "File download data", .initiator = SENDER_MODULE, .carries_file = true,
+      .reply_ms = OTA_PIECE_REPLY_MS,
       .request = DECODER(decode_ota_data), .reply = EMPTY },
     { .code = 0x37, .sub = SUB(0x00), .name = "Announce features", .initiator = SENDER_MCU,
       .after = ROLE_PRODUCT, .before = ROLE_WORK_MODE,
       .request = DECODER(decode_feature_notice), .reply = DECODER(decode_feature_notice_reply) },
+    { .code = 0x3a, .name = "Request update", .initiator = SENDER_MCU, .reply_optional = true,
+      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
+    { .code = 0x3b, .name = "Get update state", .initiator = SENDER_MCU, .reply_optional = true,
+      .request = DECODER(payload_undecoded), .reply = DECODER(payload_undecoded) },
 };
 // clang-format on
 
@@ -132,7 +139,7 @@ dialect_t dialect_tuya_wifi = {
     .name = "tuya_wifi",
     .title = "Tuya Wi-Fi",
     .lookalike = &dialect_tuya_cat1,
-    TABLES(&table, &tuya_wifi_services, &tuya_wifi_appliances, &tuya_common),
+    TABLES(&table, &tuya_wifi_services, &tuya_wifi_appliances, &tuya_wifi_files, &tuya_common),
     .syntax = &tuya_syntax,
     .limits = &limits,
     .network_states = network_states,

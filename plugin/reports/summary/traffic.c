@@ -21,7 +21,7 @@ count_record(traffic_count_t *count, const link_records_t *link, const frame_rec
         count->frames++;
     else if (record_has_header(record) && !link_records_is_foreign(link, record))
         count->damaged++;
-    else if (record->kind != RECORD_LATE_ESCAPE && record->kind != RECORD_DISABLED)
+    else if (!record_is_padding(record) && record->kind != RECORD_DISABLED)
         count->noise_bytes += record->length;
 }
 

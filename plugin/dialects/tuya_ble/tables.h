@@ -1,4 +1,4 @@
-/* The table of Tuya BLE's commands for versions and updates, which is the parent of the dialect.
+/* The tables that Tuya BLE's commands are divided into.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,3 +11,4 @@ enum {
 };
 
 extern const decoder_table_t tuya_ble_update;
+extern const decoder_table_t tuya_ble_radio;

@@ -1,0 +1,32 @@
+from commands.tuya_wifi import WHEN
+from support.cases import Case
+
+CASES = [
+    Case("module 00 seq=55aa", {"seq": 0x55AA}, "Wake MCU"),
+    Case("mcu 00 seq=55aa", {"request_in": 1}, "Wake MCU reply"),
+    Case("mcu 00", info="Wake module"),
+    Case("module 00", {"request_in": 3}, "Wake module reply"),
+    Case("module 01"),
+    Case("""mcu 01 '{"p":"abcd1234","v":"1.0.0"}' 01""", {"product.id": "abcd1234", "tuya_zigbee.ota.supported": 1}),
+    Case("mcu 02"),
+    Case("module 02 05", {"tuya_zigbee_lock.network_state": 5}, "Get network state reply: gateway, no server"),
+    Case("mcu 03 01", {"tuya_zigbee_lock.action": 1}, "Configure module: start joining"),
+    Case("module 03 00", {"success": True}),
+    Case("module 04 seq=0007 0e 01 0001 01", {"dp14": 1}),
+    Case("mcu 04 seq=0007 00", {"result": 0}),
+    Case("mcu 05 0a 02 0004 00000050", {"dp10": 80}),
+    Case("module 05 10", {"success": True}),
+    Case("module 06 03", info="Network state: gateway and server"),
+    Case("mcu 06 20", {"success": False}),
+    Case("mcu 07 65ec7268 '12345678' 01 04 '1111'",
+         {"time.utc": WHEN, "tuya_zigbee_lock.password.text": ["12345678", "1111"]}),
+    Case("module 07 02", {"success": False}, "Check dynamic password reply: no key"),
+    Case("mcu 08 65ec7268 '1849455'", {"tuya_zigbee_lock.password.text": "1849455"}),
+    Case("module 08 00", {"success": True}),
+    *[Case(f"module {code} 01", undecoded=True) for code in ("09", "0a", "0b", "0c", "0d")],
+    Case("mcu 23 01 65ec7268 01 02 0004 00000003", {"time.utc": WHEN, "dp1": 3}),
+    Case("mcu 23 00 00000000 01 02 0004 00000003", {"time.utc": []}),
+    Case("module 23 80", info="Record result: busy"),
+    Case("mcu 24"),
+    Case("module 24 65ec7268 65ec7268", {"time.utc": WHEN, "time.local": WHEN}),
+]
