@@ -127,7 +127,9 @@ read_bytes(records_t *records)
 
     /* Words after a line of hex are a note. In a sentence, only a comment is. */
     rest = words_read(scanner, rest);
-    bool is_comment = scanner->took && strchr("#/", rest[strspn(rest, " \t")]);
+
+    const char *after = rest + strspn(rest, " \t");
+    bool is_comment = scanner->took && (*after == '#' || g_str_has_prefix(after, "//"));
     if ((rest == hex_end || is_comment) && scanner->continuation.source->has_notes)
         remarks_read(scanner, NOTE_BESIDE, rest);
 }

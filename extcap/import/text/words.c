@@ -117,30 +117,42 @@ add_run(scanner_t *scanner, run_t *run, label_t *label, size_t skipped)
     continuation_add(continuation, run, skipped, scanner->line);
 }
 
+/* For a run without a header, which can only go on with a frame. */
+static bool
+take_rest(scanner_t *scanner, const char *text, run_t *run)
+{
+    if (follows_pointer(scanner, text, run)) {
+        continuation_add(&scanner->continuation, run, 0, scanner->line);
+        return true;
+    }
+    if (scanner->took || run->sure == 0 || runs_into_word(run))
+        return false;
+
+    label_t *label = labels_read(scanner->labels, text, run->start);
+    if (!is_next_chunk(scanner, run, label))
+        return false;
+    add_run(scanner, run, label, run->address);
+    return true;
+}
+
 /* Returns whether the run was bytes. `text` starts the words before it. */
 static bool
 take_run(scanner_t *scanner, const char *text, run_t *run)
 {
     size_t header = frames_find(run->bytes, run->length, PROBED_UNFINISHED);
-    bool has_header = header < run->length;
 
-    if (!has_header && follows_pointer(scanner, text, run)) {
-        continuation_add(&scanner->continuation, run, 0, scanner->line);
-        return true;
-    }
-    if (!has_header && (scanner->took || run->sure == 0 || runs_into_word(run)))
-        return false;
+    if (header == run->length)
+        return take_rest(scanner, text, run);
 
     label_t *label = labels_read(scanner->labels, text, run->start);
-    if (has_header ? is_quotation(scanner, run, label, header) || is_value(scanner, run, label, header)
-                   : !is_next_chunk(scanner, run, label))
+    if (is_quotation(scanner, run, label, header) || is_value(scanner, run, label, header))
         return false;
 
-    size_t skipped = has_header ? count_foreign(scanner, run, label, header) : 0;
-    skipped = MAX(skipped, MIN(run->address, header));
-    if (has_header && run->sure < header)
+    size_t foreign = count_foreign(scanner, run, label, header);
+    /* In "added 55 aa …" the word came before the frame, so it says nothing of where the bytes end. */
+    if (run->sure < header)
         run->sure = run->length;
-    add_run(scanner, run, label, skipped);
+    add_run(scanner, run, label, MAX(foreign, MIN(run->address, header)));
     return true;
 }
 
