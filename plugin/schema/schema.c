@@ -315,6 +315,7 @@ static void
 put_in_force(void)
 {
     g_autoptr(GPtrArray) products = g_ptr_array_new();
+    unsigned chosen_count = 0;
 
     table_has_changed = false;
     last_choices[false].is_made = last_choices[true].is_made = false;
@@ -324,10 +325,9 @@ put_in_force(void)
     for (unsigned i = 0; i < in_force.count; i++) {
         bool is_chosen = i >= files.count && in_force.variants[i].table_id;
 
-        g_ptr_array_insert(products, is_chosen ? (int)(i - files.count) : -1, in_force.variants[i].product);
+        g_ptr_array_insert(products, is_chosen ? (int)chosen_count++ : -1, in_force.variants[i].product);
     }
-    for (unsigned i = 0; i < products->len; i++)
-        value_fields_bind(proto_mculink, products->pdata[i]);
+    value_fields_bind(proto_mculink, products, chosen_count);
 }
 
 static void

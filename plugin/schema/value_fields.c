@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
     int proto;
+    GHashTable *votes;    /* by a datapoint's name, how many products give it each kind; or NULL */
     GHashTable *siblings; /* the names that this product or struct has */
     bool shares_fields;   /* a layout may name one part in several places */
 } binder_t;
@@ -94,6 +95,20 @@ bearer_of(dp_def_t *def)
     return def;
 }
 
+/* Among tuya-local's files, "temperature" is nearly always a number. The rare one that packs it in raw bytes must not
+ * take the plain name from all the rest, just because it comes first. */
+static bool
+is_outvoted(const binder_t *binder, const dp_def_t *def)
+{
+    const unsigned *counts = binder->votes && def->name ? g_hash_table_lookup(binder->votes, def->name) : NULL;
+
+    for (size_t kind = 0; counts && kind < array_length(field_types); kind++) {
+        if (counts[kind] > counts[def->kind] && field_types[kind].type != field_types[def->kind].type)
+            return true;
+    }
+    return false;
+}
+
 static void
 name_datapoint(const binder_t *binder, const char *prefix, dp_def_t *def, bool with_id)
 {
@@ -104,6 +119,11 @@ name_datapoint(const binder_t *binder, const char *prefix, dp_def_t *def, bool w
 
     g_autofree char *plain = filter_name(prefix, def);
     g_autoptr(GString) name = g_string_new(plain);
+    if (is_outvoted(binder, def) && !g_hash_table_contains(fields, plain)) {
+        if (!with_id)
+            return;
+        g_string_append_printf(name, "_%u", def->id);
+    }
     while (!claim(binder, name->str, bearer) && with_id)
         g_string_append_printf(name, "_%u", def->id);
 }
@@ -119,6 +139,7 @@ bind_siblings(binder_t binder, const char *prefix, dp_defs_t defs) // NOLINT(mis
     for (unsigned i = 0; i < 2 * defs.count; i++)
         name_datapoint(&binder, prefix, &defs.items[i % defs.count], i >= defs.count);
     g_hash_table_unref(binder.siblings);
+    binder.votes = NULL;
 
     for (unsigned i = 0; i < defs.count; i++) {
         const dp_def_t *bearer = bearer_of(&defs.items[i]);
@@ -129,10 +150,50 @@ bind_siblings(binder_t binder, const char *prefix, dp_defs_t defs) // NOLINT(mis
     }
 }
 
-void
-value_fields_bind(int proto, const product_def_t *product)
+static void
+count_votes(GHashTable *votes, dp_defs_t defs)
 {
+    for (unsigned i = 0; i < defs.count; i++) {
+        const dp_def_t *def = &defs.items[i];
+
+        if (!def->name || def->kind == DP_KIND_UNKNOWN)
+            continue;
+
+        unsigned *counts = g_hash_table_lookup(votes, def->name);
+        if (!counts) {
+            counts = g_new0(unsigned, array_length(field_types));
+            g_hash_table_insert(votes, (void *)def->name, counts);
+        }
+        counts[def->kind]++;
+    }
+}
+
+/* The table alone takes a row without a type for a number, so it waits for the files that may know better. */
+static bool
+picks_late(const product_def_t *product)
+{
+    return product->is_informal || !product->file;
+}
+
+void
+value_fields_bind(int proto, const GPtrArray *products, unsigned preferred_count)
+{
+    g_autoptr(GHashTable) votes = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+
     if (!fields)
         fields = g_hash_table_new(g_str_hash, g_str_equal);
-    bind_siblings((binder_t){ .proto = proto }, root_prefix, product->datapoints);
+    for (unsigned i = 0; i < products->len; i++) {
+        const product_def_t *product = products->pdata[i];
+
+        if (i < preferred_count || !picks_late(product))
+            bind_siblings((binder_t){ .proto = proto }, root_prefix, product->datapoints);
+        else
+            count_votes(votes, product->datapoints);
+    }
+    for (unsigned i = preferred_count; i < products->len; i++) {
+        const product_def_t *product = products->pdata[i];
+
+        if (picks_late(product))
+            bind_siblings((binder_t){ .proto = proto, .votes = votes }, root_prefix, product->datapoints);
+    }
 }

@@ -220,7 +220,8 @@ const json_node_t *
 json_member(const json_node_t *object, const char *key)
 {
     for (const json_node_t *member = object ? object->children : NULL; member; member = member->next) {
-        if (g_strcmp0(member->key, key) == 0)
+        /* Most keys differ in their first letter, and a folder of definitions makes a million of these tests. */
+        if (member->key && member->key[0] == key[0] && strcmp(member->key, key) == 0)
             return member;
     }
     return NULL;
