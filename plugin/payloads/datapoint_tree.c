@@ -42,17 +42,22 @@ add_header(const payload_t *payload, const dp_item_t *item)
     int at = payload_tvb_offset(payload, payload->offset);
     int width = item->id_width;
     proto_item *id = proto_tree_add_uint(payload->tree, fields->id, payload->tvb, at, width, item->value.id);
-    proto_item *type =
-        proto_tree_add_uint(payload->tree, fields->type, payload->tvb, at + width, width > 0, item->value.type);
 
     if (item->row && datapoint_description(item))
         proto_item_append_text(id, " (%s)", datapoint_description(item));
-    if (width > 0) {
-        proto_tree_add_uint(payload->tree, fields->length, payload->tvb, at + width + 1, 2, item->value.length);
-    } else {
+    if (width == 0)
         proto_item_set_generated(id);
-        proto_item_set_generated(type);
+
+    /* Asking costs far less than an item that Wireshark then discards. */
+    if (proto_field_is_referenced(payload->tree, fields->type)) {
+        proto_item *type =
+            proto_tree_add_uint(payload->tree, fields->type, payload->tvb, at + width, width > 0, item->value.type);
+
+        if (width == 0)
+            proto_item_set_generated(type);
     }
+    if (width > 0 && proto_field_is_referenced(payload->tree, fields->length))
+        proto_tree_add_uint(payload->tree, fields->length, payload->tvb, at + width + 1, 2, item->value.length);
 }
 
 /* mculink.dp has no value, so a column of it would hold only ticks. A text field takes its place in view. */
@@ -76,7 +81,10 @@ void
 datapoint_open(payload_t *payload, dp_item_t *item)
 {
     item->depth = item->parent ? item->parent->depth + 1 : 0;
-    item->group = payload_open(payload, fields_of(item)->item);
+    if (payload->tree && proto_field_is_referenced(payload->tree, fields_of(item)->item))
+        item->group = payload_open(payload, fields_of(item)->item);
+    else
+        item->group = (payload_group_t){ .parent = payload->tree, .item = payload->tree, .start = payload->offset };
     if (payload->record && !item->parent)
         datapoint_history_find(payload, item);
 
@@ -208,17 +216,23 @@ append_value(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *mem
 static void
 summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *members)
 {
-    const char *title = datapoint_title(payload->pool, item);
     bool is_element = item->parent && item->value.id == 0;
 
-    payload_append_info_str(payload, is_element ? "" : title);
-    text_append(payload->summary, is_element ? "" : " = ");
+    if (payload->summary->len > 0)
+        text_append(payload->summary, ", ");
+    if (!is_element) {
+        if (item->def)
+            text_append(payload->summary, datapoint_title(payload->pool, item));
+        else
+            text_append_integer(payload->summary, item->value.id);
+        text_append(payload->summary, " = ");
+    }
 
     size_t start = payload->summary->len;
     append_value(payload, item, members);
     if (item->row) {
         const char *label = wmem_strdup_printf(payload->pool, "%s %s = %s", item->parent ? "Member" : "Datapoint",
-                                               title, payload->summary->str + start);
+                                               datapoint_title(payload->pool, item), payload->summary->str + start);
 
         proto_item_set_text(item->row, "%s", text_clipped(payload->pool, label, LABEL_BYTES));
     }

@@ -188,6 +188,16 @@ describe_packed_change(wmem_allocator_t *pool, const dp_def_t *def, const dp_val
                                : wmem_strconcat(pool, dp_format(pool, before), ARROW, dp_format(pool, now), NULL);
 }
 
+/* Most values are bare numbers, which need no copy of their own. */
+static void
+append_value(wmem_strbuf_t *text, wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *value)
+{
+    if (!def && (value->type == DP_INT || value->type == DP_ENUM))
+        text_append_integer(text, value->number);
+    else
+        text_append(text, describe_value(pool, def, value));
+}
+
 void
 describe_append_sample(wmem_strbuf_t *text, wmem_allocator_t *pool, const dp_def_t *def, const dp_sample_t *sample)
 {
@@ -203,10 +213,10 @@ describe_append_sample(wmem_strbuf_t *text, wmem_allocator_t *pool, const dp_def
             text_append(text, parts);
             return;
         }
-        text_append(text, describe_value(pool, def, before));
+        append_value(text, pool, def, before);
         text_append(text, ARROW);
     }
-    text_append(text, describe_value(pool, def, now));
+    append_value(text, pool, def, now);
 }
 
 /* "byte 3: 50 → 5a" */

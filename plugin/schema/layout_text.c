@@ -183,7 +183,8 @@ read_number(parser_t *parser)
     layout_step_t step = { .kind = STEP_NUMBER, .member = member.id };
 
     if (!g_ascii_isalpha(*parser->at) || parser->at[length] != ':')
-        return fail_at(parser, parser->at, "a part is a name in Latin letters, a colon and a type, as in hour:u8");
+        return fail_at(parser, parser->at,
+                       "a part is a Latin name, a colon and a type, as in hour:u8; or write phase or colour");
     dp_def_set_type(&member, DP_INT);
     member.name = dp_def_text(parser->pool, wmem_strndup(parser->pool, parser->at, length));
     parser->at += length + 1;

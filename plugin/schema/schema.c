@@ -231,15 +231,21 @@ could_apply(const variant_t *variant, const char *id)
 }
 
 static bool
+calls_secret(const product_def_t *product, const dp_value_t *value)
+{
+    const dp_def_t *def = product ? dp_defs_find(product->datapoints, value->id, value->type) : NULL;
+
+    return def && suits(product, false) && dp_def_accepts(def, value->type) && holds_secret(def);
+}
+
+static bool
 could_be_secret(const char *product_id, const dp_value_t *value)
 {
     for (unsigned i = 0; i < in_force.count; i++) {
         const variant_t *variant = &in_force.variants[i];
-        const dp_def_t *def = dp_defs_find(variant->product->datapoints, value->id, value->type);
+        bool is_called_one = calls_secret(variant->base, value) || calls_secret(variant->product, value);
 
-        if (!def || !suits(variant->product, false) || !dp_def_accepts(def, value->type))
-            continue;
-        if (holds_secret(def) && could_apply(variant, product_id))
+        if (is_called_one && could_apply(variant, product_id))
             return true;
     }
     return false;

@@ -64,7 +64,16 @@ text_add_item(proto_tree *tree, int hf, tvbuff_t *tvb, int start, int length, co
     return proto_tree_add_string_format_value(tree, hf, tvb, start, length, text, "%s", label);
 }
 
-/* Most frames need one for the Info column, and this is much faster than printf(). */
+/* Most frames need several for the Info column, and this is much faster than printf(). */
+void
+text_append_integer(wmem_strbuf_t *buffer, int64_t value)
+{
+    char digits[sizeof "-9223372036854775808"], *end = digits + sizeof digits;
+    const char *start = int64_to_str_back(end, value);
+
+    wmem_strbuf_append_len(buffer, start, (size_t)(end - start));
+}
+
 const char *
 text_from_integer(wmem_allocator_t *pool, int64_t value)
 {

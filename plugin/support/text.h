@@ -23,6 +23,7 @@ const char *text_quoted(wmem_allocator_t *pool, const char *text);
 proto_item *text_add_item(proto_tree *tree, int hf, tvbuff_t *tvb, int start, int length, const char *text);
 
 const char *text_from_integer(wmem_allocator_t *pool, int64_t value);
+void text_append_integer(wmem_strbuf_t *buffer, int64_t value);
 
 /* With a decimal point in every locale. */
 const char *text_from_double(wmem_allocator_t *pool, double value);

@@ -8,6 +8,7 @@ import pytest
 
 PROJECT = Path(__file__).resolve().parents[2]
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+WITH_COMMANDS = [page for page in PAGES if re.search("(-r|datapoints|config) samples/", page.read_text())]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -18,7 +19,7 @@ def run(shark, folder, command):
     return result.stdout
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "-r samples/" in page.read_text()], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", WITH_COMMANDS, ids=lambda page: page.name)
 def test_commands_run_and_print_what_is_shown(shark, scratch, page):
     text = page.read_text()
     shutil.copytree(PROJECT / "samples", scratch / "samples")

@@ -49,3 +49,9 @@ def test_filter_buttons(shark, button, capture, frames):
 def test_graphs_have_something_to_draw(shark):
     for _, _, display_filter, *_ in table("io_graphs"):
         assert shark.matching(HEATER, display_filter) or shark.matching(FAILING, display_filter)
+
+
+def test_datapoint_graph_needs_only_its_y_field_changed(shark):
+    display_filter, = [row[2] for row in table("io_graphs") if "datapoint" in row[1]]
+
+    assert shark.matching(HEATER, f"({display_filter}) && mculink.dp3") == [10, 27, 32, 35]

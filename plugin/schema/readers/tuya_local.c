@@ -66,7 +66,7 @@ read_mask(const char *digits, layout_step_t *step)
         if (bit != step->shift + step->bits++)
             return false;
     }
-    return step->bits > 0 && step->bits <= MAX_MASK_BITS;
+    return step->bits > 0;
 }
 
 static dp_def_t
@@ -111,10 +111,11 @@ add_masked_part(reader_t *reader, parts_t *parts, const local_entry_t *entry)
     uint16_t member_id = member.id;
 
     if (!read_mask(mask_of(entry)->text, &step)) {
-        reader_warn(reader, entry->id,
-                    "has a mask that is not one run of up to 53 bits in hex, so that part is left out");
+        reader_warn(reader, entry->id, "has a mask that is not one run of bits in hex, so that part is left out");
         return;
     }
+    if (step.bits > MAX_MASK_BITS) /* text or a list, which the whole value shows */
+        return;
     member.id = entry->id; /* for a warning */
     member.name = local_entry_title(reader, entry, true);
     local_entry_read_number(reader, entry, &member);
