@@ -4,7 +4,6 @@
  */
 #include "payloads/json_payload.h"
 
-#include "payloads/values.h"
 #include "support/text.h"
 
 static int hf_text = -1;

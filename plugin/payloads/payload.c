@@ -7,12 +7,10 @@
 #include <epan/to_str.h>
 
 #include "payloads/result.h"
-#include "payloads/values.h"
 #include "support/text.h"
 
 int hf_undecoded = -1;
-int hf_subcommand = -1;
-static int hf_operation = -1;
+static int hf_success = -1;
 static int hf_secret = -1;
 static int ett_group = -1;
 
@@ -96,6 +94,57 @@ append_number_info(payload_t *payload, const header_field_info *field, uint32_t 
     else
         append_named_info(payload, field, width,
                           label ? label : wmem_strdup_printf(payload->pool, "%" PRId64 "%s", number, unit));
+}
+
+void
+payload_undefined(payload_t *payload, int hf, int64_t value)
+{
+    payload_fault(payload, FAULT_UNDEFINED_VALUE, "%s is %" PRId64 ", which the documents of %s do not define",
+                  proto_registrar_get_name(hf), value, payload->dialect->title);
+}
+
+/* A row that spans a range only gives a name to the values that are left over, such as "reserved". */
+static bool
+has_own_row(const range_string *row, uint32_t value)
+{
+    for (; row->strptr; row++) {
+        if (row->value_min == value && row->value_max == value)
+            return true;
+    }
+    return false;
+}
+
+static bool
+is_listed(const header_field_info *field, uint32_t value)
+{
+    if (field->type == FT_BOOLEAN)
+        return value <= 1;
+    /* These put something other than a full list in the place of the labels. */
+    if (!field->strings || field->display & (BASE_UNIT_STRING | BASE_SPECIAL_VALS) || field->display == BASE_CUSTOM)
+        return true;
+    if (field->display & BASE_RANGE_STRING)
+        return has_own_row(field->strings, value);
+    return try_val_to_str(value, field->strings);
+}
+
+void
+payload_check_listed(payload_t *payload, int hf, uint32_t value)
+{
+    if (!is_listed(proto_registrar_get_nth(hf), value))
+        payload_undefined(payload, hf, value);
+}
+
+void
+payload_outcome(payload_t *payload, int length, bool is_success)
+{
+    if (payload->stopped)
+        return;
+    if (payload->decoded)
+        payload->decoded->reports_failure |= !is_success;
+    if (payload->tree)
+        proto_item_set_generated(proto_tree_add_boolean(payload->tree, hf_success, payload->tvb,
+                                                        payload_tvb_offset(payload, payload->offset - length), length,
+                                                        is_success));
 }
 
 uint32_t
@@ -399,96 +448,10 @@ payload_evidence(payload_t *payload, evidence_kind_t kind, const char *reason)
         payload->decoded->evidence = (evidence_t){ .kind = kind, .reason = reason };
 }
 
-static void
-read_selector_byte(payload_t *payload, int hf, const char *name)
-{
-    uint32_t value = payload_peek(payload, 0, 1);
-
-    if (!payload->tree || !name || payload_remaining(payload) == 0) {
-        payload_field(payload, hf, 1, ENC_NA);
-        return;
-    }
-    payload->item =
-        proto_tree_add_uint_format_value(payload->tree, hf, payload->tvb, payload_tvb_offset(payload, payload->offset),
-                                         1, value, "%s (0x%02x)", name, value);
-    payload->offset++;
-}
-
-static void
-read_selector(payload_t *payload, unsigned length)
-{
-    static const command_t nameless;
-    const command_t *row = payload->message ? payload->message->command : &nameless;
-
-    if (payload->dialect->syntax->subheader)
-        payload->dialect->syntax->subheader(payload);
-    if (length > 0)
-        read_selector_byte(payload, hf_subcommand, length > 1 ? row->sub_name : row->name);
-    if (length > 1)
-        read_selector_byte(payload, hf_operation, row->name);
-}
-
-void
-payload_unknown_subcommand(payload_t *payload)
-{
-    uint32_t subcommand = payload_number(payload, hf_subcommand);
-
-    if (payload->stopped)
-        return;
-    payload_fault(payload, FAULT_UNKNOWN_COMMAND, "Command 0x%02x/%02x is not known in %s", payload->frame->command,
-                  subcommand, payload->dialect->title);
-    payload_undecoded(payload);
-}
-
-static void
-read_unknown(payload_t *payload)
-{
-    read_selector(payload, dialect_unknown_selector(payload->dialect, payload->frame).length);
-    payload_undecoded(payload);
-    payload->misfit = true;
-}
-
-/* After a short read, the bytes that were too few for their field are still to be shown. */
-static void
-read_leftovers(payload_t *payload)
-{
-    bool was_reported = payload->stopped;
-    int length = payload->end - payload->offset;
-
-    if (length == 0)
-        return;
-    payload->stopped = false;
-    payload_undecoded(payload);
-    if (!was_reported)
-        payload_fault(payload, FAULT_BAD_LENGTH, "Payload too long: %d byte%s after its last field", length,
-                      plurality(length, "", "s"));
-}
-
-void
-payload_decode(payload_t *payload)
-{
-    const message_t *message = payload->message;
-
-    payload->end = payload->frame->length;
-    if (message) {
-        read_selector(payload, message->sub.length);
-        if (message->layout->fields)
-            payload_fields(payload, message->layout->fields);
-        if (message->layout->decode)
-            message->layout->decode(payload);
-    } else {
-        read_unknown(payload);
-    }
-    read_leftovers(payload);
-    if (payload->decoded)
-        payload->decoded->fits = !payload->misfit;
-}
-
 static hf_register_info fields[] = {
-    { &hf_subcommand, { "Sub-command", "mculink.subcmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
-    { &hf_operation,
-      { "Operation", "mculink.operation", FT_UINT8, BASE_HEX, NULL, 0, "The byte that divides a sub-command further",
-        HFILL } },
+    { &hf_success,
+      { "Success", "mculink.success", FT_BOOLEAN, BASE_NONE, NULL, 0,
+        "Whether the result means success for this command", HFILL } },
     { &hf_secret,
       { "This frame holds a secret", "mculink.secret", FT_NONE, BASE_NONE, NULL, 0,
         "A password, a key or a token; remove such frames before sharing a capture", HFILL } },

@@ -149,6 +149,14 @@ void payload_append_info_str(payload_t *payload, const char *phrase);
 /* An expert item on the last field. FAULT_BAD_LENGTH also means that the layout does not fit. */
 void payload_fault(payload_t *payload, fault_t fault, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
+/* The note on a value that the documents do not define, and later firmware may. */
+void payload_undefined(payload_t *payload, int hf, int64_t value);
+/* Gives that note if the field lists its values, and this is none of them. */
+void payload_check_listed(payload_t *payload, int hf, uint32_t value);
+
+/* Says whether the `length` bytes just read mean success. A result field does this by itself. */
+void payload_outcome(payload_t *payload, int length, bool is_success);
+
 /* The frame holds a secret: it gets mculink.secret, once, and its record gets `has_secret`. */
 void payload_mark_secret(payload_t *payload);
 
@@ -183,3 +191,4 @@ void *payload_learn_dialect_state(payload_t *payload);
 void payload_evidence(payload_t *payload, evidence_kind_t kind, const char *reason);
 
 extern const decoder_table_t payload_table;
+extern const decoder_table_t message_table;

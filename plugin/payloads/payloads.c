@@ -29,9 +29,11 @@ decoder_table_register(int proto, const decoder_table_t *table)
 void
 payloads_register(int proto)
 {
-    static const decoder_table_t *const tables[] = { &payload_table,  &clock_table,        &datapoint_history_table,
-                                                     &features_table, &json_payload_table, &ota_table,
-                                                     &product_table,  &status_table,       &weather_table };
+    static const decoder_table_t *const tables[] = { &payload_table,  &message_table,
+                                                     &clock_table,    &datapoint_history_table,
+                                                     &features_table, &json_payload_table,
+                                                     &ota_table,      &product_table,
+                                                     &status_table,   &weather_table };
 
     for (size_t i = 0; i < array_length(tables); i++)
         decoder_table_register(proto, tables[i]);

@@ -8,7 +8,6 @@ int hf_result_zero_ok = -1;
 int hf_result_one_fails = -1;
 int hf_result_one_ok = -1;
 int hf_result_unconfirmed = -1;
-static int hf_success = -1;
 
 static wmem_map_t *tables; /* of result_t, by field */
 
@@ -49,28 +48,8 @@ result_meaning(int hf, uint32_t value)
 }
 
 void
-payload_outcome(payload_t *payload, int length, bool is_success)
-{
-    if (payload->stopped)
-        return;
-    if (payload->decoded)
-        payload->decoded->reports_failure |= !is_success;
-    if (payload->tree)
-        proto_item_set_generated(proto_tree_add_boolean(payload->tree, hf_success, payload->tvb,
-                                                        payload_tvb_offset(payload, payload->offset - length), length,
-                                                        is_success));
-}
-
-void
 result_register(int proto)
 {
-    static hf_register_info hf[] = {
-        { &hf_success,
-          { "Success", "mculink.success", FT_BOOLEAN, BASE_NONE, NULL, 0,
-            "Whether the result means success for this command", HFILL } },
-    };
-
-    proto_register_field_array(proto, hf, array_length(hf));
     register_byte(proto, &hf_result_unconfirmed);
     result_define(proto, &hf_result_zero_ok, zero_is_success);
     result_define(proto, &hf_result_one_fails, one_is_failure);

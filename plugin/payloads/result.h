@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "payloads/payload.h"
+#include "model/dialect.h"
 
 enum {
     RESULT_OTHERS = -1 /* as the value of a last row */
@@ -21,8 +21,5 @@ void result_define(int proto, int *hf, const result_t *meanings);
 
 /* The value's row, else the table's end; NULL if result_define() did not make this field. */
 const result_t *result_meaning(int hf, uint32_t value);
-
-/* Says whether the `length` bytes just read mean success. A result field does this by itself. */
-void payload_outcome(payload_t *payload, int length, bool is_success);
 
 void result_register(int proto);
