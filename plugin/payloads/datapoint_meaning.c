@@ -236,11 +236,13 @@ show_words(const payload_t *payload, const dp_item_t *item)
 
     datapoint_hide(payload, show_text(payload, item, hf_name, def->name));
     datapoint_hide(payload, show_text(payload, item, hf_description, datapoint_description(item)));
-    for (int bit = 0; value->type == DP_BITMAP && bit < 32; bit++) {
+    if (!dp_is_number(value->type))
+        return;
+    for (int bit = 0; dp_def_labels_bits(def, value->type) && bit < 32; bit++) {
         if (value->number >> bit & 1)
             show_text(payload, item, hf_label, dp_def_label(def, bit));
     }
-    if (value->type != DP_BITMAP && dp_is_number(value->type))
+    if (!dp_def_labels_bits(def, value->type))
         datapoint_hide(payload, show_text(payload, item, hf_label, dp_def_label(def, value->number)));
 }
 

@@ -106,7 +106,7 @@ joined(dp_def_t formal, const dp_def_t *informal)
         formal.layout = informal->layout;
         formal.members = informal->members;
     }
-    if (formal.label_count == 0) {
+    if (formal.label_count == 0 && (formal.kind == DP_KIND_BITMAP) == (informal->kind == DP_KIND_BITMAP)) {
         formal.labels = informal->labels;
         formal.label_count = informal->label_count;
         formal.choices = informal->choices;

@@ -128,5 +128,13 @@ dp_def_accepts(const dp_def_t *def, uint8_t type)
     return type == def->type || (type < 32 && def->other_types >> type & 1);
 }
 
+/* Whether its labels name the bits of a value of this type. tuya-local's bitfield may be a value on the wire, and its
+ * integer a bitmap. */
+static inline bool
+dp_def_labels_bits(const dp_def_t *def, uint8_t type)
+{
+    return def->is_informal ? def->kind == DP_KIND_BITMAP : type == DP_BITMAP;
+}
+
 /* NULL if the number has none. */
 const char *dp_def_label(const dp_def_t *def, int64_t number);

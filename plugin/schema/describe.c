@@ -167,7 +167,7 @@ describe_value(wmem_allocator_t *pool, const dp_def_t *def, const dp_value_t *va
         return dp_format(pool, value);
     if (def->layout)
         return describe_packed(pool, def, value);
-    if (value->type == DP_BITMAP)
+    if (dp_is_number(value->type) && dp_def_labels_bits(def, value->type))
         return describe_bits(pool, def, value);
     if (value->type == DP_DOUBLE)
         return describe_number(pool, def, value->real);

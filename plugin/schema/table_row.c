@@ -86,6 +86,11 @@ apply_type(const table_row_t *row, dp_def_t *def)
         dp_def_t typed = dp_def_blank(def->id);
 
         dp_def_set_type(&typed, row->type - 1);
+        typed.class_is_assumed = true;
+        if (dp_def_accepts(def, typed.type)) {
+            typed.name = def->name;
+            typed.is_secret = def->is_secret;
+        }
         if (typed.kind != def->kind || !dp_def_accepts(def, typed.type))
             *def = typed;
     }

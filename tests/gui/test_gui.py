@@ -93,7 +93,7 @@ def test_row_is_renamed_under_a_packets_own_window(start, profile):
     gui.repeat_until_open(lambda: gui.click(MAIN, *FIRST_PACKET, "--repeat", "2", "--delay", "30"), "Packet 10")
     edit_row(gui, profile, 1, "renamed")
     gui.click("Packet 10", 200, 20)
-    gui.press("End", "shift+Right", "End", *["Up"] * 20)
+    gui.press("End", "asterisk", "End", *["Up"] * 20)
     redraw_and_quit(gui)
 
 

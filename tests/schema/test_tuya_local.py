@@ -84,13 +84,14 @@ def test_firmware_schema_gives_the_order(shark, scratch, name, content, opening)
 
 def test_bits_and_integer_labels(shark):
     content = device(
-        entity("binary_sensor", "id: 5, type: bitfield, name: sensor, mapping: [{dps_val: 4, value: true}, "
+        entity("binary_sensor", "id: 5, type: bitfield, name: sensor, mapping: [{dps_val: 4, value: TRUE}, "
                "{value: false}]", "id: 5, type: bitfield, name: description, mapping: [{dps_val: 0, value: OK}, "
                "{dps_val: 2, value: Dry}, {dps_val: 3, value: Both}]", name="Lid"),
         entity("select", "id: 6, type: integer, name: option, mapping: [{dps_val: 2, value: 5_2}]", name="Days"))
 
     assert said(shark, "mcu 07 05 05 0001 07" + value(6, 2), *using(shark, content)) == [
         "lid(5) = 0x07 (bit 0, Dry, lid), days(6) = 5_2 (2)"]
+    assert said(shark, "mcu 07" + value(5, 2), *using(shark, content)) == ["lid(5) = 2 (Dry)"]
 
 
 @pytest.mark.parametrize("wire", ["00 0004 ff9c3412", "03 0008 '/5w0Eg=='"])

@@ -62,11 +62,8 @@ local_entry_title(reader_t *reader, const local_entry_t *entry, bool alone)
         title = label ? label : json_member_text(entry->entity, "entity");
     else if (label && !alone)
         title = wmem_strconcat(reader->scratch, label, "_", entry->name, NULL);
-    if (!title)
-        return NULL;
-
-    char *lower = wmem_ascii_strdown(reader->scratch, title, -1);
-    return dp_def_text(reader->pool, g_strdelimit(lower, " -", '_'));
+    title = dp_def_text(reader->scratch, title);
+    return title ? g_strdelimit(wmem_ascii_strdown(reader->pool, title, -1), " -", '_') : NULL;
 }
 
 /* Types and numbers */
@@ -142,7 +139,8 @@ local_entry_read_number(reader_t *reader, const local_entry_t *entry, dp_def_t *
 static bool
 is_words(const json_node_t *value)
 {
-    static const char *const literals[] = { "true", "false", "True", "False", "null", NULL };
+    static const char *const literals[] = { "true",  "True", "TRUE", "false", "False",
+                                            "FALSE", "null", "Null", "NULL",  NULL };
     double number;
 
     if (!value || !value->text)
