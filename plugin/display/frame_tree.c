@@ -4,6 +4,7 @@
  */
 #include "display/frame_tree.h"
 
+#include "payloads/message.h"
 #include "payloads/payload.h"
 
 static int hf_dialect = -1;

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "payloads/payload.h"
+#include "payloads/message.h"
 
 int hf_subcommand = -1;
 static int hf_operation = -1;

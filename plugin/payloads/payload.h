@@ -52,10 +52,6 @@ struct payload {
 };
 
 extern int hf_undecoded;
-extern int hf_subcommand;
-
-/* Runs the message's layout, and shows what is left over as undecoded. */
-void payload_decode(payload_t *payload);
 
 /* Looking */
 
@@ -127,9 +123,6 @@ void payload_fields(payload_t *payload, int *const *fields);
 /* A decoder for bytes whose layout is not known: no fault, and no meaning invented. */
 void payload_undecoded(payload_t *payload);
 
-/* A decoder for a row that stands for the sub-commands of its code that no other row has. */
-void payload_unknown_subcommand(payload_t *payload);
-
 /* Fields read until payload_close() go beneath an FT_NONE item. */
 typedef struct {
     proto_tree *parent;
@@ -191,4 +184,3 @@ void *payload_learn_dialect_state(payload_t *payload);
 void payload_evidence(payload_t *payload, evidence_kind_t kind, const char *reason);
 
 extern const decoder_table_t payload_table;
-extern const decoder_table_t message_table;

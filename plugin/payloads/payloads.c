@@ -8,6 +8,7 @@
 #include "payloads/datapoint_history.h"
 #include "payloads/datapoint_tree.h"
 #include "payloads/features.h"
+#include "payloads/message.h"
 #include "payloads/ota.h"
 #include "payloads/product.h"
 #include "payloads/result.h"

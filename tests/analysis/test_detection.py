@@ -202,3 +202,26 @@ def test_frames_of_a_disabled_framing_stay_undecoded(shark):
 ], ids=["m", "the module writes last", "the module writes first"])
 def test_forgotten_tslid_is_named(shark, lines):
     assert "tslid" in " ".join(shark.trees(parse("\n".join(lines)))[-1]["_ws.expert.message"])
+
+
+def test_frames_that_settled_a_dialect_stay_in_it(shark):
+    assert dialects(shark, [WIDE] + [NARROW] * 4, "-2") == ["quectel_v1"] * 3 + ["tuya_wifi"] * 2
+
+
+def test_another_product_leaves_the_past_alone_even_if_its_info_is_faulty(shark):
+    faulty = info(',"apn":"cniot"', "tracker000000001").replace("1.0.0", "1.0")
+    assert dialects(shark, [WIFI_INFO, NARROW, faulty], "-2") == ["tuya_wifi", "tuya_wifi", "tuya_cat1"]
+
+
+def test_frame_that_a_rival_gives_to_the_wrong_side_counts_against_it(shark):
+    """In low-power only the module sends an empty 04, and the flag says that the MCU did."""
+    packets = parse("mcu 04 version=00\nmcu 05 version=00 01 01 0001 01")
+    assert shark.column(packets, "mculink.dialect") == ["tuya_wifi"] * 2
+
+
+def test_broken_payload_keeps_its_sub_command(shark):
+    assert_fields(shark.trees(parse("mcu 65 00 'x'"))[0], {"cmd.name": "Voice settings"})
+
+
+def test_product_info_is_a_better_reason_than_the_version_byte(shark):
+    assert shark.column(parse(f"mcu 00 01\n{WIFI_INFO}"), "mculink.dialect.decided_in") == ["1", "2"]

@@ -72,3 +72,16 @@ def test_flag_outranks_everything_and_swapped_wires_are_named(shark):
     assert [tree["mculink.sender"][0] for tree in trees] == [other[sender] for sender in truth(TALK)]
     assert all("swapped_wires" in experts(tree) and "mculink.undecoded" not in tree for tree in trees)
     assert not any("swapped_wires" in experts(tree) for tree in shark.trees(parse(TALK)))
+
+
+def test_known_layout_beats_one_that_fits_anything(shark):
+    packets = one_wire(parse("mcu 27 seq=0001 01 01 0001 01", "tuya_zigbee"), "mcu")
+    assert shark.column(packets, "mculink.sender") == ["mcu"]
+
+
+def test_code_of_a_damaged_frame_beats_its_version(shark):
+    assert shark.column(one_wire(parse("mcu raw 55aa000700010011"), "mcu"), "mculink.sender") == ["mcu"]
+
+
+def test_frame_of_either_side_goes_by_the_other_wire(shark):
+    assert shark.column(unflagged(parse("module 00\nmcu 04 version=00")), "mculink.sender") == ["module", "mcu"]

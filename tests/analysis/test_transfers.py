@@ -154,3 +154,26 @@ def test_announced_size_reserves_nothing(shark, steps, refused):
     capture = shark.readable(packets_of(steps))
     assert bool(shark.matching(capture, "mculink.expert.ota_too_large")) == refused
     assert exported(shark, capture, "-2") == {}
+
+
+def test_transfer_goes_on_once_its_sender_is_known(shark):
+    script = f"mcu 19 00000003 0020 '{hashlib.md5(b'abc').hexdigest()}'\nmcu 08\nmcu 1d 0001 0001 'abc'"
+    trees = shark.trees(conversation.unflagged(conversation.parse(script, "gizwits")))
+    assert_fields(trees[-1], {"ota.sha256": hashlib.sha256(b"abc").hexdigest(), "expert.ota_no_start": []})
+
+
+def test_version_that_a_log_cut_off_is_not_missing(shark):
+    script = [START, *PIECES, END, "module 01", "mcu raw 55aa0301002a7b22", "+70 module 00"]
+    packets = conversation.parse("\n".join(script))
+    packets[-2] = replace(packets[-2], comment="mculink/1 break,cut")
+    assert shark.matching(packets, "mculink.expert.cut || mculink.expert.no_new_version") == [len(packets) - 1]
+
+
+def test_version_is_due_though_the_capture_missed_a_piece(shark):
+    packets = conversation.parse("\n".join([START, PIECES[0], END, "+70 module 00"]))
+    assert shark.matching(packets, "mculink.expert.no_new_version") == [len(packets)]
+
+
+def test_last_piece_may_come_again_after_the_end(shark):
+    packets = conversation.parse("\n".join([START, *PIECES, END, PIECES[-1]]))
+    assert shark.matching(packets, "mculink.expert.ota_no_start") == []

@@ -138,3 +138,8 @@ def test_transfers_with_one_md5_are_one_image(transfer, resume, faults):
     first, second = ble()[:10], ble(proposed=resume, resume=resume)
     files, found, _ = transfer("tuya_ble", first + second[:8] + second[6:])
     assert (list(files.values()), found) == ([IMAGE], faults)
+
+
+def test_late_piece_after_a_hole_goes_nowhere(transfer):
+    lines = ble()
+    assert transfer("tuya_ble", lines[:8] + lines[10:12] + lines[8:10] + lines[12:])[1] == {"ota_gap"}

@@ -22,7 +22,7 @@ def trees(shark, dialect, lines):
                    "module 2d 02 00*6", """mcu 01 '{"p":"abcd1234","v":"1.0.0","m":3}'"""]),
     ("quectel_v1", ["module 03 01", "module 03 05"]),
     ("tuya_cat1", ["mcu 05 02", "module 05 02", "mcu 72 82 02", "module 71 30 02 00 00", "module 71 26 08",
-                   "mcu 26 03 00*6 01 01 0001 01", "mcu 72 96 0001"]),
+                   "mcu 26 03 00*6 01 01 0001 01", "mcu 72 96 0001", "module 0e 01 01 01 20"]),
     ("tuya_lowpower", ["module 02 07", "module 0c 05"]),
     ("tuya_ble", ["module 03 03", "mcu e2 15", "mcu ed 09"]),
     ("tuya_zigbee", ["module 02 seq=0009 04", "mcu 03 02", "module 06 02"]),

@@ -4,6 +4,8 @@
  */
 #include "analysis/identify/candidate.h"
 
+#include "payloads/message.h"
+
 static bool
 selects(const frame_context_t *context, const dialect_t *dialect, const message_t *message, sender_t sender)
 {
@@ -12,7 +14,8 @@ selects(const frame_context_t *context, const dialect_t *dialect, const message_
     return can_send && dialect_selects(dialect, message, &context->frame);
 }
 
-/* Messages come with the longest sub-command first. Once one matches, a shorter one would only hide its faults. */
+/* Messages come with the longest sub-command first. Once one matches, a shorter one would only hide its faults:
+ * 65/00 with broken JSON must not pass for an unknown sub-command of 65. */
 candidate_t
 candidate_decode(const frame_context_t *context, const dialect_t *dialect, const link_state_t *state, sender_t sender)
 {

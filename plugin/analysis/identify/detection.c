@@ -95,7 +95,7 @@ find_evidence(const trial_t *trial, const frame_context_t *context)
     if (trial->is_accepted && dialect == dialect_default(dialect->framing)) {
         if (!evidence.kind && context->frame.version != 0)
             evidence = (evidence_t){ .kind = EVIDENCE_FAMILY, .reason = "the MCU sends a version other than 00" };
-        /* All that the default dialect has, a relative has too. */
+        /* All that the default dialect has, a relative has too: 1c must not keep a link from Quectel or Cat.1. */
         evidence.kind = MIN(evidence.kind, EVIDENCE_FAMILY);
     }
     evidence.frame = evidence.kind ? context->record->number : 0;
@@ -145,31 +145,8 @@ typedef struct {
     const trial_t *reader; /* one that accepts the frame, the present dialect if it does; or NULL */
 } comparison_t;
 
-static bool
-has_fewer(const unsigned misfits[MISFIT_KINDS], const unsigned others[MISFIT_KINDS])
-{
-    for (int kind = 0; kind < MISFIT_KINDS; kind++) {
-        if (misfits[kind] != others[kind])
-            return misfits[kind] < others[kind];
-    }
-    return false;
-}
-
-/* Two rivals can have equal evidence, as Cat.1 and low-power locks have in an empty 14. Then their past decides. */
-static bool
-is_stronger(const detection_t *detection, const comparison_t *comparison, unsigned place)
-{
-    evidence_kind_t offered = comparison->trials[place].evidence.kind;
-    evidence_kind_t best = comparison->trials[comparison->best].evidence.kind;
-
-    if (offered != best || comparison->best == comparison->own)
-        return offered > best;
-    return offered == EVIDENCE_COMMAND && has_fewer(detection->misfits[place], detection->misfits[comparison->best]);
-}
-
 static void
-compare(comparison_t *comparison, const detection_t *detection, const senders_t *senders,
-        const frame_context_t *context, const link_state_t *state)
+compare(comparison_t *comparison, const senders_t *senders, const frame_context_t *context, const link_state_t *state)
 {
     trial_t *trials = comparison->trials;
     unsigned own = 0;
@@ -185,7 +162,7 @@ compare(comparison_t *comparison, const detection_t *detection, const senders_t 
             continue;
         trials[i] = can_have(dialects[i], context) ? try_rival(dialects[i], &trials[own], senders, context, state)
                                                    : (trial_t){ 0 };
-        if (is_stronger(detection, comparison, i))
+        if (trials[i].evidence.kind > trials[comparison->best].evidence.kind)
             comparison->best = i;
         if (!comparison->reader && (trials[i].is_accepted || trials[i].evidence.kind))
             comparison->reader = &trials[i];
@@ -227,6 +204,16 @@ static unsigned
 total(const unsigned misfits[MISFIT_KINDS])
 {
     return misfits[MISFIT_MCU] + misfits[MISFIT_MODULE] + misfits[MISFIT_ODD];
+}
+
+static bool
+has_fewer(const unsigned misfits[MISFIT_KINDS], const unsigned others[MISFIT_KINDS])
+{
+    for (int kind = 0; kind < MISFIT_KINDS; kind++) {
+        if (misfits[kind] != others[kind])
+            return misfits[kind] < others[kind];
+    }
+    return false;
 }
 
 const dialect_t *
@@ -323,7 +310,8 @@ starts_afresh(const trial_t *own, const trial_t *best, const frame_context_t *co
     return state->evidence.kind == EVIDENCE_PRODUCT || names_another_product(&reader->candidate, state);
 }
 
-/* At equal strength the product info is the better reason to give, the first time that it says so. */
+/* At equal strength the product info is the better reason to give, the first time that it says so: its "m" tells
+ * the reader more than the version byte of the heartbeat before it. */
 static bool
 is_better_reason(const frame_context_t *context, const evidence_t *offered, const evidence_t *held)
 {
@@ -337,7 +325,8 @@ move_to(const trial_t *rival, const frame_context_t *context, const link_state_t
 {
     choice_t choice = { rival->dialect, rival->evidence, !names_another_product(&rival->candidate, state) };
 
-    /* Frames that settled another dialect stay in it, unless the product info says otherwise. */
+    /* Frames that settled another dialect stay in it, as when a log has one Quectel report and then a Wi-Fi device's.
+     * Only a product info overrules them, and not one that names another product. */
     if (state->evidence.kind >= EVIDENCE_COMMAND && rival->evidence.kind < EVIDENCE_PRODUCT) {
         choice.covers_past = false;
         if (!choice.evidence.kind)
@@ -360,7 +349,8 @@ decide(detection_t *detection, const comparison_t *comparison, const frame_conte
     }
     if (best != own && rival_wins(detection, comparison, comparison->best, state))
         return move_to(best, context, state);
-    /* The default dialect needs no evidence: it is enough that it reads what the present one cannot. */
+    /* The default dialect needs no evidence. It is enough that it reads what the present one cannot, such as the
+     * version-00 reports of an old Wi-Fi MCU whose product info passed for low-power's. */
     if (!own->is_accepted && !own->evidence.kind && comparison->reader->dialect == fallback &&
         rival_wins(detection, comparison, (unsigned)(comparison->reader - comparison->trials), state))
         return move_to(comparison->reader, context, state);
@@ -411,7 +401,7 @@ detection_add_frame(detection_t *detection, const senders_t *senders, const fram
         detection->datapoint_frames++;
     if (!may_change_choice(detection, context, state))
         return (choice_t){ 0 };
-    compare(&comparison, detection, senders, context, state);
+    compare(&comparison, senders, context, state);
     if (is_gap_in_our_tables(detection, &comparison, context, state))
         return (choice_t){ 0 };
     if (!comparison.reader && !comparison.trials[comparison.own].evidence.kind)

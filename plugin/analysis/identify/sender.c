@@ -53,7 +53,8 @@ guess(const senders_t *senders, const frame_context_t *context, const dialect_t 
     return message->command->initiator;
 }
 
-/* A layout that is not known fits any bytes, which says nothing for it. */
+/* A layout that is not known fits any bytes, which says nothing for it: a Zigbee 27 that is full of datapoints is the
+ * MCU's broadcast, though it would fit the reply too. */
 static bool
 is_convincing(const frame_context_t *context, const candidate_t *candidate)
 {
@@ -136,7 +137,8 @@ sender_identify(const senders_t *senders, const frame_context_t *context, const 
     return other.decoded.fits && is_better ? other : usual;
 }
 
-/* Only the header can be trusted, so the code decides if one side alone has it, and else the version. */
+/* Only the header can be trusted, so the code decides if one side alone has it, and else the version.
+ * A damaged 07 with version 00 is an old MCU's report. */
 candidate_t
 sender_identify_damaged(const frame_context_t *context, const dialect_t *dialect)
 {

@@ -7,6 +7,8 @@
  */
 #include "analysis/stream/salvage.h"
 
+#include "payloads/message.h"
+
 enum {
     MAX_SEARCHED = 256 /* payload bytes; it bounds the time, and loggers cut sooner */
 };

@@ -91,7 +91,8 @@ assembly_agree(assembly_t *assembly, const frame_context_t *context, const trans
     assembly->next_offset = message->resume_offset;
 }
 
-/* After its last byte, a transfer can still get its last piece again, or pieces past the size. */
+/* After its last byte, a transfer can still get its last piece again, or pieces past the size. But another piece
+ * at offset 0 begins a transfer whose start was missed. */
 bool
 assembly_owns_piece(const assembly_t *assembly, const frame_context_t *context)
 {

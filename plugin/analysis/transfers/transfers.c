@@ -51,7 +51,8 @@ origin_of(const frame_context_t *context)
     return from_receiver ? sender_opposite(context->candidate.sender) : context->candidate.sender;
 }
 
-/* A sender that was not known at the start may be known by now, or the reverse. */
+/* A sender that was not known at the start may be known by now, or the reverse. Either side can send a Gizwits offer,
+ * so the first frame on an unmarked wire has no sender. */
 static assembly_t **
 slot_of(transfers_t *transfers, const frame_context_t *context)
 {
@@ -96,7 +97,8 @@ take_start(assembly_t **slot, const frame_context_t *context)
         abandon(old, context, note);
 }
 
-/* A reply to a start that the capture lacks shows that what follows is another transfer. */
+/* A reply to a start that the capture lacks shows that what follows is another transfer, as when a second 0a
+ * is damaged and its reply is not. */
 static void
 take_agreement(transfers_t *transfers, assembly_t *assembly, const frame_context_t *context)
 {

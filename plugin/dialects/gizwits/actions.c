@@ -6,6 +6,8 @@
 
 #include <epan/to_str.h>
 
+#include "payloads/message.h"
+
 enum {
     COMMAND_CONTROL = 0x03,
     COMMAND_CONTROL_REPLY = 0x04,

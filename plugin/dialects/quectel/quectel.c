@@ -8,6 +8,7 @@
 #include "dialects/quectel/decoders.h"
 #include "dialects/tuya_common.h"
 #include "payloads/json_payload.h"
+#include "payloads/message.h"
 #include "payloads/ota.h"
 #include "payloads/status.h"
 

@@ -10,6 +10,7 @@ enum {
     RADIO_FLIGHT = 4,
     /* The scale of AT+CSQ */
     SIGNAL_MAX = 31,
+    SIGNAL_UNKNOWN = 99,
     SIGNAL_FLOOR_DBM = -113,
     SIGNAL_STEP_DB = 2,
 };
@@ -115,8 +116,11 @@ decode_self_test(payload_t *payload)
     bool has_sim = payload_number(payload, hf_has_sim) == 1;
     bool is_licensed = payload_number(payload, hf_is_licensed) == 1;
     bool is_calibrated = payload_number(payload, hf_is_calibrated) == 1;
+    uint32_t level = payload_peek(payload, 0, 1);
     bool has_signal = read_signal(payload);
 
+    if (has_sim && level != SIGNAL_UNKNOWN)
+        payload_check_limits(payload, hf_signal, level, 0, SIGNAL_MAX);
     payload_outcome(payload, 4, has_sim && is_licensed && is_calibrated && has_signal);
     /* Without a SIM card, these four bytes could be the offset that ends a low-power update,
      * unless the link is known to be of another kind. */

@@ -5,6 +5,7 @@
 #include "dialects/tuya_lowpower/locks.h"
 #include "dialects/tuya_lowpower/records.h"
 #include "payloads/clock.h"
+#include "payloads/message.h"
 #include "payloads/status.h"
 
 enum {

@@ -4,6 +4,7 @@
  */
 #include "dialects/tuya_wifi/tables.h"
 #include "payloads/json_payload.h"
+#include "payloads/message.h"
 #include "payloads/status.h"
 #include "payloads/values.h"
 
