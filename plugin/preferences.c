@@ -6,6 +6,7 @@
 
 #include "analysis/options.h"
 #include "dialects/dialects.h"
+#include "reports/summary/waivers.h"
 #include "schema/schema.h"
 
 #include <epan/prefs.h>
@@ -15,11 +16,13 @@ enum {
 };
 
 static int dialect_choice = AUTO;
+static const char *ignored_rules = "";
 
 static void
 apply(void)
 {
     analysis_options.dialect = dialect_choice == AUTO ? NULL : dialects[dialect_choice];
+    waivers_set(ignored_rules);
     schema_apply();
 }
 
@@ -49,4 +52,8 @@ preferences_register(int proto)
     prefs_register_uint_preference(module, "report_timeout", "Report result timeout (ms)",
                                    "The same for a report that waits for the cloud, such as command 0x22.", 10,
                                    &analysis_options.cloud_reply_ms);
+    prefs_register_string_preference(
+        module, "ignore", "Rules to ignore",
+        "Names of expert items, with commas, that do not count against the verdict, such as mcu_restart.",
+        &ignored_rules);
 }

@@ -54,7 +54,8 @@ check_result(const run_result_t *result, const char *name, GError **error)
 {
     g_autofree char *complaints = tidy_complaints(result->errors);
 
-    if (result->succeeded)
+    /* Wireshark only warns of a rule that does not exist, and a test rig would not notice. */
+    if (result->succeeded && !strstr(complaints, "mculink.ignore: "))
         return true;
     if (strstr(complaints, "Invalid -z argument") || strstr(complaints, "unknown preference"))
         return fail(error, FAILURE_USAGE, "%s does not load this version of the mculink plugin; %s", name,

@@ -9,8 +9,6 @@
 #include "payloads/payload.h"
 #include "wire/marks.h"
 
-#define NS_PER_MS INT64_C(1000000)
-
 /* A frame read as one side's message in one dialect. */
 typedef struct {
     const message_t *message; /* NULL if that side has no such message */

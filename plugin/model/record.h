@@ -13,6 +13,8 @@
 #include "model/handshake.h"
 #include "model/transfer.h"
 
+#define NS_PER_MS INT64_C(1000000)
+
 /* What the link has said about itself so far. A snapshot is never changed, so records share it. */
 typedef struct {
     const dialect_t *dialect;
@@ -96,6 +98,7 @@ typedef struct frame_record {
     bool lacks_checksum : 1; /* a logger cut that byte alone */
     bool is_timed : 1;
     bool is_text : 1;         /* noise that a person could read */
+    bool holds_magic : 1;     /* noise or an abandoned frame with the first bytes of a frame in it */
     bool mcu_started : 1;     /* the first heartbeat reply since the MCU started */
     bool reports_failure : 1; /* it has a result that means failure */
     bool has_secret : 1;      /* a password, a key or a token */

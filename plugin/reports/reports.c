@@ -5,6 +5,9 @@
 #include "reports/reports.h"
 
 #include "reports/datapoint_window.h"
+#include "reports/expectations.h"
+#include "reports/render/check_json.h"
+#include "reports/render/check_junit.h"
 #include "reports/render/check_text.h"
 #include "reports/render/datapoints_csv.h"
 #include "reports/render/datapoints_json.h"
@@ -25,13 +28,16 @@
 typedef struct {
     const char *option;
     const char *title; /* of its window; NULL if it has none */
+    /* One of these three: */
+    void (*write_capture)(page_t *page, const capture_summary_t *capture);
+    void (*write_links)(page_t *page, wmem_list_t *links); /* of link_summary_t */
     void (*write_link)(page_t *page, const link_summary_t *summary);
-    void (*write_verdict)(page_t *page, verdict_t verdict); /* may be NULL */
-    void (*write_links)(page_t *page, wmem_list_t *links);  /* instead of those two, for a list of link_summary_t */
 } report_kind_t;
 
 static const report_kind_t kinds[] = {
-    { "mculink,check", "mculink Check", check_text_write_link, .write_verdict = check_text_write_verdict },
+    { "mculink,check", "mculink Check", .write_capture = check_text_write },
+    { "mculink,json", .write_capture = check_json_write },
+    { "mculink,junit", .write_capture = check_junit_write },
     { "mculink,datapoints", .write_link = datapoints_text_write_link },
     { "mculink,datapoints_csv", .write_links = datapoints_csv_write },
     { "mculink,datapoints_json", .write_links = datapoints_json_write },
@@ -50,11 +56,15 @@ typedef struct {
 typedef struct {
     const report_kind_t *kind;
     GPtrArray *links; /* of gathered_link_t; NULL for one that no record has come of */
+    size_t record_count;
     bool is_filtered;
+    bool has_packets;             /* of any protocol */
+    bool has_lost_records;        /* tshark -M has started afresh */
     funnel_text_window_t *window; /* NULL for standard output */
 } listener_t;
 
 static GSList *listeners;
+static size_t (*count_all_records)(void);
 
 static void
 free_link(void *data)
@@ -69,15 +79,31 @@ free_link(void *data)
 static void
 reset(void *data)
 {
-    g_ptr_array_set_size(((listener_t *)data)->links, 0);
+    listener_t *listener = data;
+
+    g_ptr_array_set_size(listener->links, 0);
+    listener->record_count = 0;
+    listener->has_packets = false;
 }
 
 /* Records die with their file, which a window can outlive. */
 static void
 forget_records(void)
 {
-    for (GSList *entry = listeners; entry; entry = entry->next)
-        reset(entry->data);
+    for (GSList *entry = listeners; entry; entry = entry->next) {
+        listener_t *listener = entry->data;
+
+        listener->has_lost_records |= !listener->window && listener->record_count > 0;
+        reset(listener);
+    }
+}
+
+static tap_packet_status
+notice_packet(void *has_packets, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *tapped _U_,
+              tap_flags_t flags _U_)
+{
+    *(bool *)has_packets = true;
+    return TAP_PACKET_DONT_REDRAW;
 }
 
 static tap_packet_status
@@ -93,6 +119,8 @@ gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *
         links->pdata[link] = g_memdup2(&(gathered_link_t){ .records = g_ptr_array_new() }, sizeof(gathered_link_t));
 
     gathered_link_t *gathered = links->pdata[link];
+    ((listener_t *)data)->record_count += batch->count;
+    gathered->wires.lacks_marks |= batch->wire.lacks_marks;
     gathered->wires.marks |= batch->wire.marks;
     gathered->wires.has_two_ports |= batch->wire.has_two_ports;
     gathered->wires.baud = MAX(gathered->wires.baud, batch->wire.baud);
@@ -103,9 +131,11 @@ gather(void *data, packet_info *pinfo _U_, epan_dissect_t *edt _U_, const void *
 
 /* `gathered` is NULL for an empty capture. */
 static link_summary_t *
-summarise(const listener_t *listener, page_t *page, const gathered_link_t *gathered)
+summarise(const listener_t *listener, page_t *page, const gathered_link_t *gathered, coverage_t coverage)
 {
-    link_records_t link = { .is_filtered = listener->is_filtered, .pool = page->pool };
+    link_records_t link = { .is_part = coverage != COVERAGE_WHOLE, .pool = page->pool };
+
+    link.is_filtered = listener->is_filtered || link.is_part;
 
     if (gathered) {
         link.records = (const frame_record_t *const *)gathered->records->pdata;
@@ -115,20 +145,29 @@ summarise(const listener_t *listener, page_t *page, const gathered_link_t *gathe
     return link_summarise(&link);
 }
 
-static void
-write_each_link(const listener_t *listener, page_t *page, wmem_list_t *links)
+/* A read filter drops packets after they were analysed, so the tap then gets fewer records than there are. */
+static coverage_t
+coverage_of(const listener_t *listener)
 {
-    verdict_t worst = VERDICT_PASS;
+    if (listener->has_lost_records || (!listener->is_filtered && listener->record_count < count_all_records()))
+        return COVERAGE_PART;
+    return listener->has_packets && count_all_records() == 0 ? COVERAGE_NO_LINK : COVERAGE_WHOLE;
+}
 
-    FOR_EACH_ITEM (const link_summary_t, summary, links) {
-        if (listener->links->len > 1)
-            g_string_append_printf(page->text, "%sLink %u, from frame %u\n\n", page->text->len ? "\n" : "",
-                                   summary->link.records[0]->link + 1, summary->first_frame);
-        listener->kind->write_link(page, summary);
-        worst = MAX(worst, summary->verdict);
+static void
+write_report(const report_kind_t *kind, page_t *page, capture_summary_t *capture)
+{
+    capture_judge(capture, page->pool);
+    if (kind->write_capture) {
+        kind->write_capture(page, capture);
+    } else if (kind->write_links) {
+        kind->write_links(page, capture->links);
+    } else {
+        FOR_EACH_ITEM (const link_summary_t, link, capture->links) {
+            page_start_link(page, wmem_list_count(capture->links) > 1 ? link->number : 0, link->first_frame);
+            kind->write_link(page, link);
+        }
     }
-    if (listener->kind->write_verdict)
-        listener->kind->write_verdict(page, worst);
 }
 
 static void
@@ -136,18 +175,15 @@ draw(void *data)
 {
     const listener_t *listener = data;
     page_t page = { g_string_new(NULL), wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE), .wraps = !listener->window };
-    wmem_list_t *links = wmem_list_new(page.pool);
+    capture_summary_t capture = { wmem_list_new(page.pool), expectations_get(), .coverage = coverage_of(listener) };
 
     for (unsigned i = 0; i < listener->links->len; i++) {
         if (listener->links->pdata[i])
-            wmem_list_append(links, summarise(listener, &page, listener->links->pdata[i]));
+            wmem_list_append(capture.links, summarise(listener, &page, listener->links->pdata[i], capture.coverage));
     }
-    if (listener->links->len == 0)
-        wmem_list_append(links, summarise(listener, &page, NULL));
-    if (listener->kind->write_links)
-        listener->kind->write_links(&page, links);
-    else
-        write_each_link(listener, &page, links);
+    if (listener->links->len == 0 && !(capture.coverage && listener->kind->write_capture))
+        wmem_list_append(capture.links, summarise(listener, &page, NULL, capture.coverage));
+    write_report(listener->kind, &page, &capture);
     if (listener->window)
         funnel_get_funnel_ops()->set_text(listener->window, page.text->str);
     else
@@ -174,12 +210,17 @@ start_listening(const report_kind_t *kind, const char *filter)
     GString *error =
         register_tap_listener(MCULINK_TAP, listener, filter, TL_REQUIRES_NOTHING, reset, gather, draw, finish);
 
+    if (!error)
+        error = register_tap_listener("frame", &listener->has_packets, NULL, TL_REQUIRES_NOTHING, NULL, notice_packet,
+                                      NULL, NULL);
+
     if (error) {
         report_failure("-z %s: %s", kind->option, error->str);
         g_string_free(error, TRUE);
         g_free(listener);
         return NULL;
     }
+
     listener->kind = kind;
     listener->is_filtered = filter != NULL;
     listener->links = g_ptr_array_new_with_free_func(free_link);
@@ -199,6 +240,13 @@ start_option(const char *argument, void *kind)
 }
 
 static void
+stop_listening(void *data)
+{
+    remove_tap_listener(&((listener_t *)data)->has_packets);
+    remove_tap_listener(data);
+}
+
+static void
 open_window(void *kind)
 {
     const funnel_ops_t *ops = funnel_get_funnel_ops();
@@ -208,14 +256,16 @@ open_window(void *kind)
         return;
 
     listener->window = ops->new_text_window(ops->ops_id, listener->kind->title);
-    ops->set_close_cb(listener->window, remove_tap_listener, listener);
+    ops->set_close_cb(listener->window, stop_listening, listener);
     draw(listener);
     ops->retap_packets(ops->ops_id);
 }
 
 void
-reports_register(int proto, size_t (*count_records)(void) _U_)
+reports_register(int proto, size_t (*count_records)(void))
 {
+    count_all_records = count_records;
+    expectations_register();
     for (size_t i = 0; i < array_length(kinds); i++) {
         void *kind = (void *)&kinds[i];
         stat_tap_ui option = { .cli_string = kinds[i].option, .tap_init_cb = start_option };

@@ -50,7 +50,7 @@ def test_failing_handshake_says_what_to_fix(shark):
 
 @pytest.mark.parametrize("capture, sentence, verdict", [
     ([], "nothing was heard", "FAIL"),
-    (script(f"module {NOISE}; mcu {NOISE}"), "Try another baud rate", "FAIL"),
+    (script(f"module {NOISE}; mcu {NOISE}"), "Try 9600 and 115200", "FAIL"),
     (script(f"module 00; mcu {NOISE}"), "the MCU's wire carries only noise", "FAIL"),
     (pcapng.write(one_wire(HEALTHY, "module"), samples.PORTS), "one wire is silent, the MCU's", "FAIL"),
     (one_wire(HEALTHY, "mcu"), "only one wire was heard, the MCU's", "INCONCLUSIVE"),
@@ -66,7 +66,7 @@ def test_failing_handshake_says_what_to_fix(shark):
     (script(f"module 00; mcu 00 00; {QUERY} module 08; {REPORT}; module 01; +4 module 01"),
      "stuck at the product info", "FAIL"),
     (script(f"module 00; mcu 00 00; {QUERY} module 08; {REPORT}; {QUERY}"), "Handshake: complete", "PASS"),
-    (script("module 00; mcu 00 00; module 01; +15 module 00; mcu 00 01"), "Due next: the MCU's reply. Make", "FAIL"),
+    (script("module 00; mcu 00 00; module 01; +15 module 00; mcu 00 01"), "Make the MCU's firmware answer", "FAIL"),
     (script(REPORT + "; +1 module 00; mcu 00 01" * 4), "does not accept the MCU's reply", "FAIL"),
     (unflagged(HEALTHY[:3]), "the capture ends at the product info", "INCONCLUSIVE"),
     (unflagged(HEALTHY[:4]), 'Due next: the module\'s "Query working mode"', "INCONCLUSIVE"),

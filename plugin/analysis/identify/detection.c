@@ -408,6 +408,9 @@ detection_add_frame(detection_t *detection, const senders_t *senders, const fram
         return (choice_t){ 0 };
     if (!comparison.reader)
         comparison.reader = &comparison.trials[comparison.own];
+    /* Where the module is known to be such firmware, its greeting says nothing of the MCU at all. */
+    if (is_greeting(comparison.reader) && context_has_replacement_module(context))
+        return (choice_t){ 0 };
     charge_misfits(detection, &comparison);
     /* Every misfit of the present dialect is counted, so for a while its rivals' must be counted as fully. */
     if (comparison.reader != &comparison.trials[comparison.own])

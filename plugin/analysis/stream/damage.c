@@ -56,6 +56,17 @@ examine_broken_frame(const frame_context_t *context, const span_t *span)
     }
 }
 
+/* Gizwits' FF FF does not count, as bytes that are heard at the wrong baud rate are full of it. */
+static bool
+holds_magic(const span_t *span)
+{
+    for (size_t i = 0; i + WIRE_MAGIC_LENGTH <= span->length; i++) {
+        if (span->bytes[i] != span->bytes[i + 1] && framing_by_magic(span->bytes + i, WIRE_MAGIC_LENGTH))
+            return true;
+    }
+    return false;
+}
+
 void
 damage_examine(const frame_context_t *context, const span_t *span)
 {
@@ -64,6 +75,7 @@ damage_examine(const frame_context_t *context, const span_t *span)
 
     if (record->kind == RECORD_FRAME || record_is_padding(record))
         return;
+    record->holds_magic = holds_magic(span);
     if (record->kind != RECORD_NOISE) {
         examine_broken_frame(context, span);
         return;

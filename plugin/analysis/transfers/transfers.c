@@ -9,6 +9,8 @@
 
 #include "support/text.h"
 
+static const int64_t install_ns = 5000 * NS_PER_MS;
+
 void
 transfers_stop_clock(transfers_t *transfers)
 {
@@ -162,6 +164,7 @@ await_version(transfers_t *transfers, const frame_context_t *context, const tran
     transfers->update_time_ns = context->record->time_ns;
     transfers->version_is_due = state->dialect->limits->new_version_ms > 0;
     transfers->mcu_has_restarted = false;
+    transfers->stale_version = NULL;
 }
 
 /* Returns whether it ends an update. */
@@ -206,21 +209,30 @@ transfers_check_time(transfers_t *transfers, const frame_context_t *context)
     transfers->version_is_due = false;
 }
 
-/* The module asks at once, so the old version is no fault until the MCU has restarted. */
+/* The module asks at once, so the old version is no fault until the MCU has restarted. Gizwits shows no restart and
+ * sets no deadline, so there it is one after some seconds. A new version that follows takes the fault back. */
 static void
 take_version(transfers_t *transfers, const frame_context_t *context, const char *version)
 {
     transfer_note_t *note = add_note(context, transfers->update);
+    bool has_deadline = context->dialect->limits->new_version_ms > 0;
+    bool is_due = has_deadline ? transfers->version_is_due : !transfers->stale_version;
+    bool has_had_time = !has_deadline && context_elapsed(context, transfers->update_time_ns) > install_ns;
 
     note->old_version = transfers->old_version;
     note->new_version = version;
     if (g_strcmp0(note->old_version, version) != 0) {
+        if (transfers->stale_version)
+            record_drop_finding(transfers->stale_version, FAULT_NO_NEW_VERSION);
         transfers->update = NULL;
         transfers->version_is_due = false;
-    } else if (transfers->version_is_due && transfers->mcu_has_restarted) {
+    } else if (is_due && (transfers->mcu_has_restarted || has_had_time)) {
         context_add_finding(context, FAULT_NO_NEW_VERSION,
-                            "The MCU restarted after the update, and still gives version %s",
+                            transfers->mcu_has_restarted
+                                ? "The MCU restarted after the update, and still gives version %s"
+                                : "The MCU still gives version %s after the update",
                             text_escaped(context->pool, version));
+        transfers->stale_version = context->record;
         transfers->version_is_due = false;
     }
 }

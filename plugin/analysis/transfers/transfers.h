@@ -15,6 +15,7 @@ typedef struct {
     const transfer_t *update;
     const char *old_version;
     int64_t update_time_ns;
+    frame_record_t *stale_version; /* the frame that was blamed for the old one, or NULL */
     bool version_is_due;
     bool mcu_has_restarted;
 } transfers_t;

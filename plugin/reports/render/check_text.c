@@ -4,6 +4,7 @@
  */
 #include "reports/render/check_text.h"
 
+#include "reports/summary/waivers.h"
 #include "support/text.h"
 
 static void
@@ -56,46 +57,25 @@ write_product(page_t *page, const link_summary_t *summary)
 static void
 write_traffic(page_t *page, const traffic_summary_t *traffic)
 {
-    unsigned unknown = traffic->frames[SENDER_UNKNOWN];
+    unsigned unknown = traffic->sides[SENDER_UNKNOWN].frames;
 
-    page_paragraph(
-        page, 2,
-        "Traffic: %u frame%s from the MCU, %u from the module%s, %u damaged, and %" PRIu64 " byte%s of noise, %s.",
-        traffic->frames[SENDER_MCU], plurality(traffic->frames[SENDER_MCU], "", "s"), traffic->frames[SENDER_MODULE],
-        unknown ? wmem_strdup_printf(page->pool, ", %u from either", unknown) : "", traffic->all.damaged,
-        traffic->all.noise_bytes, plurality(traffic->all.noise_bytes, "", "s"),
-        traffic->is_timed
-            ? wmem_strconcat(page->pool, "in ", text_from_duration(page->pool, traffic->duration_ns), NULL)
-            : "without times, so no timing rule applies");
+    page_paragraph(page, 2,
+                   "Traffic: %u frame%s from the MCU, %u from the module%s, %u damaged, and %" PRIu64
+                   " byte%s of noise, %s.",
+                   traffic->sides[SENDER_MCU].frames, plurality(traffic->sides[SENDER_MCU].frames, "", "s"),
+                   traffic->sides[SENDER_MODULE].frames,
+                   unknown ? wmem_strdup_printf(page->pool, ", %u from either", unknown) : "", traffic->all.damaged,
+                   traffic->all.noise_bytes, plurality(traffic->all.noise_bytes, "", "s"),
+                   traffic->is_timed
+                       ? wmem_strconcat(page->pool, "in ", text_from_duration(page->pool, traffic->duration_ns), NULL)
+                       : "without times, so no timing rule applies");
 }
 
 static void
-write_wiring(page_t *page, const traffic_summary_t *traffic)
+write_wiring(page_t *page, const wiring_summary_t *wiring)
 {
-    static const char *const sentences[] = {
-        [WIRING_NOT_JUDGED] = "Wiring and handshake: not judged, as a filter hides frames.",
-        [WIRING_DIALECT_DISABLED] = "Wiring: not judged, as the frames are of a dialect whose protocol is disabled.",
-        [WIRING_NOTHING_HEARD] = "Wiring: nothing was heard. Check that the device has power, and that each adapter's "
-                                 "RX and ground are connected.",
-        [WIRING_ONLY_NOISE] = "Wiring: there is only noise, and no valid frame. Try another baud rate (9600 and 115200 "
-                              "are usual, and --baud auto searches), and check the ground wire.",
-        [WIRING_ONLY_DAMAGED] = "Wiring: frames are heard, but every one has a wrong checksum.",
-        [WIRING_SAME_WIRE_TWICE] = "Wiring: the same wire is on both ports. Move one adapter's RX to the other line.",
-        [WIRING_SENDERS_UNKNOWN] = "Wiring: no frame shows who sent it, so replies cannot be checked.",
-        [WIRING_SIDE_DAMAGED] = "Wiring: both wires are heard, but every frame of the UNHEARD's has a wrong checksum.",
-        [WIRING_SIDE_NOISE] = "Wiring: the UNHEARD's wire carries only noise. Check that the UNHEARD uses the same "
-                              "baud rate as the OTHER, and that the adapter is on its TX pin.",
-        [WIRING_SIDE_SILENT] = "Wiring: one wire is silent, the UNHEARD's. Check that the adapter's RX is on the "
-                               "UNHEARD's TX pin, that they share a ground, and that the UNHEARD is running.",
-        [WIRING_SIDE_NOT_CAPTURED] = "Wiring: only one wire was heard, the OTHER's. The UNHEARD's is silent or was not "
-                                     "captured, so replies cannot be checked.",
-        [WIRING_BOTH_HEARD] = "Wiring: both sides were heard.",
-    };
-    g_autoptr(GString) sentence = g_string_new(sentences[traffic->wiring]);
-
-    g_string_replace(sentence, "UNHEARD", sender_noun(traffic->unheard), 0);
-    g_string_replace(sentence, "OTHER", sender_noun(sender_opposite(traffic->unheard)), 0);
-    page_paragraph(page, 2, "%s", sentence->str);
+    page_paragraph(page, 2, "Wiring%s: %s.", wiring->kind == WIRING_NOT_JUDGED ? " and handshake" : "",
+                   wiring_fill_in(page->pool, wiring, wiring_infos[wiring->kind].sentence));
 }
 
 /* " Done: the heartbeat (frame 2), the product info (frame 4)." */
@@ -134,14 +114,10 @@ write_awaits_mcu(page_t *page, const handshake_summary_t *handshake)
     if (handshake->step.malformed_in)
         page_paragraph(page, 2,
                        "  The MCU's reply in frame %u is damaged or malformed, so the module cannot use it. Due next: "
-                       "a valid reply. Correct how the MCU builds that frame; the fault below says what is wrong.",
+                       "a valid reply.",
                        handshake->step.malformed_in);
     else
-        page_paragraph(
-            page, 2, "  Due next: the MCU's reply.%s",
-            handshake->is_stuck
-                ? " Make the MCU's firmware answer that command, and check that the module's TX reaches the MCU's RX."
-                : "");
+        page_paragraph(page, 2, "  Due next: the MCU's reply.");
 }
 
 static void
@@ -150,12 +126,8 @@ write_awaits_module(page_t *page, const handshake_summary_t *handshake)
     page_paragraph(page, 2, "Handshake: %s %s.%s Due next: the module's \"%s\" (command 0x%02x).",
                    handshake->is_stuck ? "it is stuck after" : "it got as far as", step_noun(handshake->furthest),
                    steps_done(page, handshake), handshake->next->name, handshake->next->code);
-    if (!handshake->is_stuck)
-        return;
-    write_requests(page, handshake);
-    page_paragraph(page, 2,
-                   "  The module does not accept the MCU's reply. Check that the MCU's TX reaches the module's RX at "
-                   "the right level, and that the reply is what the module expects.");
+    if (handshake->is_stuck)
+        write_requests(page, handshake);
 }
 
 static void
@@ -200,54 +172,88 @@ write_fault(page_t *page, const fault_info_t *info, const fault_summary_t *fault
     page_paragraph(page, 4, "    %s", info->advice);
 }
 
-/* Returns whether there were any. */
 static bool
-write_faults(page_t *page, const link_summary_t *summary, bool failing)
+write_faults(page_t *page, const link_summary_t *summary, const char *heading, bool fails, bool is_waived)
 {
     bool any = false;
 
     for (int i = 0; i < FAULT_COUNT; i++) {
-        if (summary->faults[i].count == 0 || summary->faults[i].fails != failing)
+        const fault_summary_t *fault = &summary->faults[i];
+
+        if (fault->count == 0 || fault->fails != fails || fault->is_waived != is_waived)
             continue;
         if (!any)
-            g_string_append(page->text, failing ? "\nFaults:\n" : "\nNotes:\n");
-        write_fault(page, &fault_infos[i], &summary->faults[i]);
+            g_string_append_printf(page->text, "\n%s:\n", heading);
+        write_fault(page, &fault_infos[i], fault);
         any = true;
     }
     return any;
 }
 
-void
-check_text_write_link(page_t *page, const link_summary_t *summary)
+static void
+write_link(page_t *page, const link_summary_t *summary)
 {
     if (summary->state) {
         write_dialect(page, summary->state);
         write_alternative(page, summary->state);
         write_product(page, summary);
     }
-    if (summary->first_frame && summary->traffic.wiring != WIRING_NOT_JUDGED)
+    if (summary->first_frame && summary->wiring.kind != WIRING_NOT_JUDGED)
         write_traffic(page, &summary->traffic);
-    write_wiring(page, &summary->traffic);
+    write_wiring(page, &summary->wiring);
     write_handshake(page, &summary->handshake);
     if (summary->state && summary->state->network)
         page_paragraph(page, 2, "Network: the last state is \"%s\".", summary->state->network);
     FOR_EACH_ITEM (const transfer_t, transfer, summary->transfers)
         write_transfer(page, transfer);
+    FOR_EACH_ITEM (const remark_t, remark, summary->remarks)
+        page_paragraph(page, 2, "%s: %s", remark->label, remark->text);
 
-    bool has_faults = write_faults(page, summary, true);
+    bool has_faults = write_faults(page, summary, "Faults", true, false);
     if (!summary->state)
         return;
-    if (!has_faults)
+    if (!has_faults && !summary->link.is_part)
         g_string_append(page->text, summary->verdict == VERDICT_FAIL ? "\nOther faults: none.\n" : "\nFaults: none.\n");
-    write_faults(page, summary, false);
+    write_faults(page, summary, "Waived", false, true);
+    write_faults(page, summary, "Notes", false, false);
+}
+
+static void
+write_demands(page_t *page, const capture_summary_t *capture)
+{
+    wmem_strbuf_t *rules = wmem_strbuf_new(page->pool, "");
+
+    for (fault_t rule = 0; rule < FAULT_COUNT; rule++) {
+        if (fault_is_waived(rule))
+            wmem_strbuf_append_printf(rules, "%s%s", rules->len ? ", " : "", fault_name(rule));
+    }
+    if (rules->len || capture->expectations)
+        g_string_append_c(page->text, '\n');
+    if (rules->len)
+        page_paragraph(page, 2, "Ignored rules: %s.", rules->str);
+    for (const GSList *entry = capture->expectations; entry; entry = entry->next) {
+        const expectation_t *expectation = entry->data;
+
+        page_paragraph(page, 2, "Expected: %s, which %u frame%s.", text_escaped(page->pool, expectation->filter),
+                       expectation->matches, plurality(expectation->matches, " matches", "s match"));
+    }
 }
 
 void
-check_text_write_verdict(page_t *page, verdict_t verdict)
+check_text_write(page_t *page, const capture_summary_t *capture)
 {
-    static const char *const names[] = {
-        [VERDICT_PASS] = "PASS", [VERDICT_INCONCLUSIVE] = "INCONCLUSIVE", [VERDICT_FAIL] = "FAIL"
-    };
+    bool has_several_links = wmem_list_count(capture->links) > 1;
 
-    g_string_append_printf(page->text, "\nVerdict: %s\n", names[verdict]);
+    if (capture->cause)
+        page_paragraph(page, 2, "Cause: %s", capture->cause->text);
+    if (capture->doubt)
+        page_paragraph(page, 2, "Doubt: %s", capture->doubt);
+    FOR_EACH_ITEM (const link_summary_t, link, capture->links) {
+        page_start_link(page, has_several_links ? link->number : 0, link->first_frame);
+        if (link->verdict == VERDICT_FAIL && &link->cause != capture->cause)
+            page_paragraph(page, 2, "This link fails too. %s", link->cause.text);
+        write_link(page, link);
+    }
+    write_demands(page, capture);
+    g_string_append_printf(page->text, "\nVerdict: %s\n", verdict_name(capture->verdict));
 }

@@ -5,7 +5,6 @@
 #pragma once
 
 #include "reports/render/page.h"
-#include "reports/summary/summary.h"
+#include "reports/summary/capture.h"
 
-void check_text_write_link(page_t *page, const link_summary_t *summary);
-void check_text_write_verdict(page_t *page, verdict_t verdict);
+void check_text_write(page_t *page, const capture_summary_t *capture);

@@ -46,6 +46,15 @@ page_paragraph(page_t *page, int indent, const char *format, ...)
 }
 
 void
+page_start_link(page_t *page, unsigned number, uint32_t first_frame)
+{
+    if (page->text->len > 0)
+        g_string_append_c(page->text, '\n');
+    if (number > 0)
+        g_string_append_printf(page->text, "Link %u, from frame %u\n\n", number, first_frame);
+}
+
+void
 page_table(page_t *page, const GPtrArray *cells, unsigned columns)
 {
     size_t *widths = wmem_alloc0_array(page->pool, size_t, columns);

@@ -15,5 +15,8 @@ typedef struct {
 /* Adds a paragraph, wrapped, with its later lines indented by `indent`. */
 void page_paragraph(page_t *page, int indent, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
+/* Leaves a blank line after earlier text, and adds a heading unless `number` is 0. */
+void page_start_link(page_t *page, unsigned number, uint32_t first_frame);
+
 /* Adds rows of `columns` cells each, aligned. */
 void page_table(page_t *page, const GPtrArray *cells, unsigned columns);

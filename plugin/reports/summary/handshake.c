@@ -74,11 +74,48 @@ is_stuck(const link_records_t *link, const handshake_attempt_t *attempt, const h
     return summary->step.malformed_in || is_overdue(link, summary);
 }
 
-handshake_summary_t
-handshake_summarise(const link_records_t *link)
+/* Replacement firmware goes on through its steps, or slows down, whether or not the MCU answers. So only its log's
+ * silence tells, and start-up is stuck at the first step. */
+static handshake_summary_t
+never_answered(const handshake_t *handshake)
 {
-    if (!link->state || link->is_filtered)
+    const handshake_attempt_t *attempt = &handshake->latest;
+    role_t role = ROLE_HEARTBEAT;
+
+    while (role < attempt->furthest && !attempt->steps[role].requests)
+        role++;
+    return (handshake_summary_t){ HANDSHAKE_AWAITS_MCU,
+                                  .is_stuck = true,
+                                  .furthest = role,
+                                  .step = attempt->steps[role],
+                                  .command = handshake->commands[role],
+                                  .verdict = VERDICT_FAIL };
+}
+
+const char *
+handshake_name(const handshake_summary_t *handshake)
+{
+    static const char *const names[] = { [HANDSHAKE_NOT_JUDGED] = "not_judged",
+                                         [HANDSHAKE_MISSED] = "missed",
+                                         [HANDSHAKE_COMPLETE] = "complete",
+                                         [HANDSHAKE_AWAITS_MCU] = "unfinished",
+                                         [HANDSHAKE_AWAITS_MODULE] = "unfinished" };
+
+    return handshake->is_stuck ? "stuck" : names[handshake->outcome];
+}
+
+handshake_summary_t
+handshake_summarise(const link_records_t *link, const wiring_summary_t *wiring)
+{
+    static const unsigned not_one_conversation =
+        1 << WIRING_NOT_JUDGED | 1 << WIRING_BLENDED | 1 << WIRING_TWO_ALIKE | 1 << WIRING_SIDE_FOREIGN;
+    bool mcu_is_mute = wiring->suspect == SENDER_MCU && wiring_infos[wiring->kind].verdict == VERDICT_FAIL;
+
+    if (!link->state || not_one_conversation >> wiring->kind & 1)
         return (handshake_summary_t){ .outcome = HANDSHAKE_NOT_JUDGED };
+    if (link->wires.marks & MARKS_BY_FIRMWARE && mcu_is_mute && !link->state->handshake->heard[SENDER_MCU] &&
+        link->state->handshake->latest.furthest)
+        return never_answered(link->state->handshake);
 
     const handshake_t *handshake = link->state->handshake;
     const handshake_attempt_t *attempt = last_start_up(handshake);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "reports/summary/link_records.h"
+#include "reports/summary/wiring.h"
 
 typedef enum {
     HANDSHAKE_NOT_JUDGED,
@@ -24,4 +24,7 @@ typedef struct {
     verdict_t verdict;
 } handshake_summary_t;
 
-handshake_summary_t handshake_summarise(const link_records_t *link);
+handshake_summary_t handshake_summarise(const link_records_t *link, const wiring_summary_t *wiring);
+
+/* For programs: "not_judged", "missed", "complete", "unfinished" or "stuck". */
+const char *handshake_name(const handshake_summary_t *handshake);

@@ -4,6 +4,14 @@
  */
 #include "reports/summary/summary.h"
 
+#include "reports/summary/causes.h"
+#include "reports/summary/remarks.h"
+#include "reports/summary/waivers.h"
+
+enum {
+    SEVERAL_MISFITS = 3
+};
+
 static const link_state_t *
 final_state(const link_records_t *link)
 {
@@ -82,18 +90,65 @@ note_faults(link_summary_t *summary, const link_records_t *link, const frame_rec
     }
 }
 
-static void
-judge(link_summary_t *summary)
+sender_t
+summary_misfit_side(const link_summary_t *summary)
 {
-    /* With one wire on both ports, one of the two flags has to be wrong. */
-    if (summary->traffic.wiring == WIRING_SAME_WIRE_TWICE)
-        summary->faults[FAULT_SWAPPED_WIRES].count = 0;
-    summary->verdict = MAX(summary->traffic.verdict, summary->handshake.verdict);
-    for (int fault = 0; fault < FAULT_COUNT; fault++) {
-        summary->faults[fault].fails = summary->faults[fault].count > 0 && fault_infos[fault].severity >= PI_WARN;
-        if (summary->faults[fault].fails)
-            summary->verdict = VERDICT_FAIL;
+    for (sender_t sender = SENDER_MCU; sender < SENDER_COUNT; sender++) {
+        const side_count_t *side = &summary->traffic.sides[sender];
+
+        if (side->misfits >= SEVERAL_MISFITS && 2 * side->misfits > side->frames)
+            return sender;
     }
+    return SENDER_UNKNOWN;
+}
+
+/* Tasmota greets a battery MCU with the standard 00, 03 and 08, which mean nothing or other things to it. */
+bool
+summary_has_standard_module_on_battery_mcu(const link_summary_t *summary)
+{
+    const side_count_t *module = &summary->traffic.sides[SENDER_MODULE];
+
+    if (!summary->state || !summary->state->dialect->limits->module_is_switched ||
+        summary->traffic.sides[SENDER_MCU].frames == 0)
+        return false;
+    return module->misfits > 1 && 4 * module->misfits > module->frames;
+}
+
+static void
+weigh_faults(link_summary_t *summary)
+{
+    wiring_t wiring = summary->wiring.kind;
+    bool is_judged = !summary->link.is_part && wiring != WIRING_BLENDED;
+
+    /* With one side on both wires, one of the two flags has to be wrong. */
+    if (wiring == WIRING_SAME_WIRE_TWICE || wiring == WIRING_TWO_ALIKE)
+        summary->faults[FAULT_SWAPPED_WIRES].count = 0;
+    for (fault_t rule = 0; rule < FAULT_COUNT; rule++) {
+        fault_summary_t *fault = &summary->faults[rule];
+        bool blames_device = fault_infos[rule].severity >= PI_WARN && !fault_blames_capture(rule);
+
+        fault->is_waived = fault_is_waived(rule);
+        fault->fails = fault->count > 0 && blames_device && is_judged && !fault->is_waived;
+    }
+}
+
+/* PASS is earned: both sides were heard, start-up did not stop short, nothing failed, and nothing is in doubt. */
+static verdict_t
+judge(const link_summary_t *summary)
+{
+    verdict_t verdict = MAX(wiring_infos[summary->wiring.kind].verdict, summary->handshake.verdict);
+
+    for (fault_t rule = 0; rule < FAULT_COUNT; rule++) {
+        if (summary->faults[rule].fails)
+            return VERDICT_FAIL;
+    }
+    if (summary->wiring.kind == WIRING_BOTH_HEARD && summary_has_standard_module_on_battery_mcu(summary))
+        return VERDICT_FAIL;
+    FOR_EACH_ITEM (const remark_t, remark, summary->remarks) {
+        if (remark->is_doubt)
+            verdict = MAX(verdict, VERDICT_INCONCLUSIVE);
+    }
+    return verdict;
 }
 
 link_summary_t *
@@ -104,8 +159,10 @@ link_summarise(link_records_t *link)
     summary->state = link->state = final_state(link);
     summary->link = *link;
     summary->first_frame = link->count > 0 ? link->records[0]->number : 0;
+    summary->number = link->count > 0 ? link->records[0]->link + 1 : 1;
     summary->traffic = traffic_summarise(link);
-    summary->handshake = handshake_summarise(link);
+    summary->wiring = wiring_summarise(link, &summary->traffic);
+    summary->handshake = handshake_summarise(link, &summary->wiring);
     summary->datapoints = datapoints_summarise(link);
     summary->versions = wmem_list_new(link->pool);
     summary->transfers = wmem_list_new(link->pool);
@@ -114,6 +171,10 @@ link_summarise(link_records_t *link)
         note_transfer(summary, link, link->records[i]);
         note_faults(summary, link, link->records[i]);
     }
-    judge(summary);
+    weigh_faults(summary);
+    summary->remarks = remarks_summarise(summary);
+    summary->verdict = judge(summary);
+    if (summary->verdict == VERDICT_FAIL)
+        summary->cause = cause_of(summary);
     return summary;
 }

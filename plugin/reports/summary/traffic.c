@@ -1,4 +1,4 @@
-/* What was heard on a link, and what that says of the wiring.
+/* Counts what was heard on a link.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -6,10 +6,8 @@
 
 #include "wire/marks.h"
 
-enum {
-    MUCH_NOISE = 32,   /* bytes; fewer may be a glitch on a silent wire */
-    SAME_PERCENT = 80, /* of frames that two wires must share to be one */
-};
+/* Two ports' packets can be out of order by less than this. */
+static const int64_t longest_step_back_ns = 2000 * NS_PER_MS;
 
 static void
 count_record(traffic_count_t *count, const link_records_t *link, const frame_record_t *record)
@@ -23,64 +21,39 @@ count_record(traffic_count_t *count, const link_records_t *link, const frame_rec
         count->damaged++;
     else if (!record_is_padding(record) && record->kind != RECORD_DISABLED)
         count->noise_bytes += record->length;
+    if (record_was_whole(record) && record->message && !record->message->is_reply)
+        count->requests[record->message->sender]++;
 }
 
-/* Whether nearly every frame of one wire has a twin on the other. */
-static bool
-wires_are_one(const link_records_t *link, const traffic_summary_t *traffic)
+static void
+count_frame(side_count_t *side, const link_records_t *link, const frame_record_t *record)
 {
-    wmem_map_t *surplus = wmem_map_new(link->pool, g_direct_hash, g_direct_equal);
-    uint64_t twins = 0;
+    if (side->frames++ == 0)
+        side->first = record;
+    side->last = record;
+    side->cut += record->kind == RECORD_CUT && !record->lacks_checksum;
+    side->foreign += record->state->dialect->framing != link->state->dialect->framing;
+    if ((!record->message || record_has_fault(record, FAULT_BAD_LENGTH)) && side->misfits++ == 0)
+        side->first_misfit = record->number;
+}
 
+/* Captures that were put end to end each have their own clock. */
+static void
+measure_duration(traffic_summary_t *traffic, const link_records_t *link)
+{
+    int64_t latest_ns = link->count > 0 ? link->records[0]->time_ns : 0;
+
+    traffic->is_timed = link->count > 0 && link->records[0]->is_timed;
     for (unsigned i = 0; i < link->count; i++) {
-        const frame_record_t *record = link->records[i];
+        int64_t step_ns = link->records[i]->time_ns - latest_ns;
+        bool starts_again = step_ns < -longest_step_back_ns;
 
-        if (record->kind != RECORD_FRAME || record->wire >= TRAFFIC_WIRES)
-            continue;
-
-        int before = GPOINTER_TO_INT(wmem_map_lookup(surplus, GUINT_TO_POINTER(record->digest)));
-        int after = before + (record->wire ? -1 : 1);
-        twins += abs(after) < abs(before);
-        wmem_map_insert(surplus, GUINT_TO_POINTER(record->digest), GINT_TO_POINTER(after));
+        if (starts_again && !traffic->joined_in)
+            traffic->joined_in = link->records[i]->number;
+        if (starts_again || step_ns > 0)
+            latest_ns += step_ns;
+        traffic->duration_ns += MAX(step_ns, 0);
     }
-    return twins > 1 && 100 * twins >= (uint64_t)SAME_PERCENT * MAX(traffic->wires[0].frames, traffic->wires[1].frames);
-}
-
-/* Noise yields a false header now and then, but not more of them than noise. */
-static bool
-is_all_damaged(const traffic_count_t *count)
-{
-    return count->frames == 0 && count->noise_bytes < (uint64_t)MUCH_NOISE * count->damaged;
-}
-
-static wiring_t
-diagnose_unheard_side(const link_records_t *link, const traffic_summary_t *traffic)
-{
-    const traffic_count_t *wire = &traffic->wires[traffic->wires[0].frames > 0];
-
-    if (is_all_damaged(wire))
-        return WIRING_SIDE_DAMAGED;
-    if (wire->frames == 0 && wire->noise_bytes >= MUCH_NOISE)
-        return WIRING_SIDE_NOISE;
-    return link->wires.has_two_ports ? WIRING_SIDE_SILENT : WIRING_SIDE_NOT_CAPTURED;
-}
-
-static wiring_t
-diagnose(const link_records_t *link, const traffic_summary_t *traffic)
-{
-    if (link->is_filtered)
-        return WIRING_NOT_JUDGED;
-    if (traffic->disabled_frames > traffic->all.frames)
-        return WIRING_DIALECT_DISABLED;
-    if (is_all_damaged(&traffic->all))
-        return WIRING_ONLY_DAMAGED;
-    if (traffic->all.frames == 0)
-        return traffic->all.noise_bytes > 0 ? WIRING_ONLY_NOISE : WIRING_NOTHING_HEARD;
-    if (wires_are_one(link, traffic))
-        return WIRING_SAME_WIRE_TWICE;
-    if (traffic->frames[SENDER_UNKNOWN] == traffic->all.frames)
-        return WIRING_SENDERS_UNKNOWN;
-    return traffic->unheard ? diagnose_unheard_side(link, traffic) : WIRING_BOTH_HEARD;
 }
 
 /* From "Baud rate found: 9600 baud". */
@@ -93,27 +66,22 @@ found_baud(const char *event)
 traffic_summary_t
 traffic_summarise(const link_records_t *link)
 {
-    static const unsigned inconclusive = 1 << WIRING_NOT_JUDGED | 1 << WIRING_DIALECT_DISABLED |
-                                         1 << WIRING_SENDERS_UNKNOWN | 1 << WIRING_SIDE_NOT_CAPTURED;
     traffic_summary_t traffic = { .baud = link->wires.baud };
 
     for (unsigned i = 0; i < link->count; i++) {
         const frame_record_t *record = link->records[i];
 
-        traffic.frames[record->sender] += record_was_whole(record);
+        if (record_was_whole(record))
+            count_frame(&traffic.sides[record->sender], link, record);
         traffic.disabled_frames += record->kind == RECORD_DISABLED;
         if (record->extras && record->extras->event_mark == MARK_BAUD)
             traffic.baud = found_baud(record->extras->event);
         count_record(&traffic.all, link, record);
         if (record->wire < TRAFFIC_WIRES)
             count_record(&traffic.wires[record->wire], link, record);
-        traffic.is_timed = link->records[0]->is_timed;
-        traffic.duration_ns = record->time_ns - link->records[0]->time_ns;
     }
-    if (!traffic.frames[SENDER_MCU] != !traffic.frames[SENDER_MODULE])
-        traffic.unheard = traffic.frames[SENDER_MCU] ? SENDER_MODULE : SENDER_MCU;
-    traffic.wiring = diagnose(link, &traffic);
-    if (traffic.wiring != WIRING_BOTH_HEARD)
-        traffic.verdict = inconclusive >> traffic.wiring & 1 ? VERDICT_INCONCLUSIVE : VERDICT_FAIL;
+    for (unsigned wire = 0; wire < TRAFFIC_WIRES; wire++)
+        traffic.noise[wire] = noise_summarise(link, wire);
+    measure_duration(&traffic, link);
     return traffic;
 }

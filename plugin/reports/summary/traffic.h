@@ -1,10 +1,10 @@
-/* What was heard on a link, and what that says of the wiring.
+/* Counts what was heard on a link.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "reports/summary/link_records.h"
+#include "reports/summary/noise.h"
 
 enum {
     TRAFFIC_WIRES = 2 /* that are diagnosed */
@@ -14,34 +14,28 @@ typedef struct {
     unsigned frames; /* those that a logger cut were whole on the wire */
     unsigned damaged;
     uint64_t noise_bytes;
+    unsigned requests[SENDER_COUNT]; /* by the side that the specification lets send them */
 } traffic_count_t;
 
-typedef enum {
-    WIRING_NOT_JUDGED, /* a filter hides frames */
-    WIRING_DIALECT_DISABLED,
-    WIRING_NOTHING_HEARD,
-    WIRING_ONLY_NOISE,
-    WIRING_ONLY_DAMAGED,
-    WIRING_SAME_WIRE_TWICE,
-    WIRING_SENDERS_UNKNOWN,
-    /* These four are of the side that has no valid frame. */
-    WIRING_SIDE_DAMAGED,
-    WIRING_SIDE_NOISE,
-    WIRING_SIDE_SILENT,
-    WIRING_SIDE_NOT_CAPTURED,
-    WIRING_BOTH_HEARD,
-} wiring_t;
+/* Of one side's valid frames. */
+typedef struct {
+    unsigned frames;
+    unsigned cut;     /* of which the log shows only the start */
+    unsigned misfits; /* that the link's dialect cannot read */
+    uint32_t first_misfit;
+    unsigned foreign; /* that have another dialect's header */
+    const frame_record_t *first, *last;
+} side_count_t;
 
 typedef struct {
-    unsigned frames[SENDER_COUNT];
+    side_count_t sides[SENDER_COUNT];
     unsigned disabled_frames;
     traffic_count_t all, wires[TRAFFIC_WIRES];
+    wire_noise_t noise[TRAFFIC_WIRES];
     uint32_t baud; /* the last that the capture states, or 0 */
     bool is_timed;
     int64_t duration_ns;
-    wiring_t wiring;
-    sender_t unheard; /* the side that has no valid frame, if the other has */
-    verdict_t verdict;
+    uint32_t joined_in; /* the first frame in which the time starts again, or 0 */
 } traffic_summary_t;
 
 traffic_summary_t traffic_summarise(const link_records_t *link);

@@ -1,0 +1,10 @@
+/* -z mculink,json: the check report for a program; see docs/rigs.md.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "reports/render/page.h"
+#include "reports/summary/capture.h"
+
+void check_json_write(page_t *page, const capture_summary_t *capture);
