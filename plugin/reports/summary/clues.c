@@ -65,22 +65,24 @@ clue_mcu_never_answers(const link_summary_t *summary, clue_t *clue _U_)
     return summary->wiring.kind == WIRING_SIDE_SILENT || (handshake->is_stuck && !handshake->done_in[ROLE_HEARTBEAT]);
 }
 
+/* Tasmota greets a battery MCU with the standard 00, 03 and 08, which mean nothing or other things to it. */
 bool
 clue_standard_module_on_battery_mcu(const link_summary_t *summary, clue_t *clue)
 {
     const side_count_t *module = &summary->traffic.sides[SENDER_MODULE];
 
-    clue->frame = module->first_misfit;
-    return summary_has_standard_module_on_battery_mcu(summary);
+    if (!summary->state->dialect->limits->module_is_switched || module->misfits < 2 ||
+        4 * module->misfits <= module->frames)
+        return false;
+    return point_to(clue, module->first_misfit, NULL);
 }
 
 bool
 clue_side_mostly_misfits(const link_summary_t *summary, clue_t *clue)
 {
-    sender_t side = summary_misfit_side(summary);
+    sender_t side = traffic_misfit_side(&summary->traffic);
 
-    clue->frame = summary->traffic.sides[side].first_misfit;
-    return side != SENDER_UNKNOWN;
+    return side != SENDER_UNKNOWN && point_to(clue, summary->traffic.sides[side].first_misfit, NULL);
 }
 
 /* Firmware of 2015 leaves the escape out too, and is understood. So it is a cause only where it has an effect. */

@@ -243,7 +243,7 @@ no_whole_frame(const link_summary_t *summary)
 static const char *
 mostly_misfits(const link_summary_t *summary)
 {
-    sender_t side = summary_misfit_side(summary);
+    sender_t side = traffic_misfit_side(&summary->traffic);
 
     return side ? SENTENCE("most frames of the %s's are not known in this dialect.", sender_noun(side)) : NULL;
 }

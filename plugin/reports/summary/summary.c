@@ -8,10 +8,6 @@
 #include "reports/summary/remarks.h"
 #include "reports/summary/waivers.h"
 
-enum {
-    SEVERAL_MISFITS = 3
-};
-
 static const link_state_t *
 final_state(const link_records_t *link)
 {
@@ -90,30 +86,6 @@ note_faults(link_summary_t *summary, const link_records_t *link, const frame_rec
     }
 }
 
-sender_t
-summary_misfit_side(const link_summary_t *summary)
-{
-    for (sender_t sender = SENDER_MCU; sender < SENDER_COUNT; sender++) {
-        const side_count_t *side = &summary->traffic.sides[sender];
-
-        if (side->misfits >= SEVERAL_MISFITS && 2 * side->misfits > side->frames)
-            return sender;
-    }
-    return SENDER_UNKNOWN;
-}
-
-/* Tasmota greets a battery MCU with the standard 00, 03 and 08, which mean nothing or other things to it. */
-bool
-summary_has_standard_module_on_battery_mcu(const link_summary_t *summary)
-{
-    const side_count_t *module = &summary->traffic.sides[SENDER_MODULE];
-
-    if (!summary->state || !summary->state->dialect->limits->module_is_switched ||
-        summary->traffic.sides[SENDER_MCU].frames == 0)
-        return false;
-    return module->misfits > 1 && 4 * module->misfits > module->frames;
-}
-
 static void
 weigh_faults(link_summary_t *summary)
 {
@@ -142,8 +114,7 @@ judge(const link_summary_t *summary)
         if (summary->faults[rule].fails)
             return VERDICT_FAIL;
     }
-    if (summary->wiring.kind == WIRING_BOTH_HEARD && summary_has_standard_module_on_battery_mcu(summary))
-        return VERDICT_FAIL;
+
     FOR_EACH_ITEM (const remark_t, remark, summary->remarks) {
         if (remark->is_doubt)
             verdict = MAX(verdict, VERDICT_INCONCLUSIVE);

@@ -53,10 +53,6 @@ typedef struct {
 /* Sets `link->state`. The result belongs to `link->pool`, and points into the records. */
 link_summary_t *link_summarise(link_records_t *link);
 
-/* The side whose frames mostly do not fit the link's dialect, or SENDER_UNKNOWN. */
-sender_t summary_misfit_side(const link_summary_t *summary);
-bool summary_has_standard_module_on_battery_mcu(const link_summary_t *summary);
-
 // NOLINTBEGIN(bugprone-macro-parentheses): a declaration takes none
 #define FOR_EACH_ITEM(type, item, list)                                                                                \
     for (wmem_list_frame_t *item##_frame = wmem_list_head(list); item##_frame;                                         \

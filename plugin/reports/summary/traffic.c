@@ -33,8 +33,23 @@ count_frame(side_count_t *side, const link_records_t *link, const frame_record_t
     side->last = record;
     side->cut += record->kind == RECORD_CUT && !record->lacks_checksum;
     side->foreign += record->state->dialect->framing != link->state->dialect->framing;
-    if ((!record->message || record_has_fault(record, FAULT_BAD_LENGTH)) && side->misfits++ == 0)
-        side->first_misfit = record->number;
+    if (record->message && !record_has_fault(record, FAULT_BAD_LENGTH) && !record_has_fault(record, FAULT_BAD_VALUE))
+        return;
+    if (side->misfits++ == 0)
+        side->first_misfit = record;
+    side->has_varied_misfits |= record->command != side->first_misfit->command;
+}
+
+sender_t
+traffic_misfit_side(const traffic_summary_t *traffic)
+{
+    for (sender_t sender = SENDER_MCU; sender < SENDER_COUNT; sender++) {
+        const side_count_t *side = &traffic->sides[sender];
+
+        if (side->has_varied_misfits && 2 * side->misfits > side->frames)
+            return sender;
+    }
+    return SENDER_UNKNOWN;
 }
 
 /* Captures that were put end to end each have their own clock. */

@@ -22,8 +22,9 @@ typedef struct {
     unsigned frames;
     unsigned cut;     /* of which the log shows only the start */
     unsigned misfits; /* that the link's dialect cannot read */
-    uint32_t first_misfit;
-    unsigned foreign; /* that have another dialect's header */
+    const frame_record_t *first_misfit;
+    bool has_varied_misfits; /* of more than one command */
+    unsigned foreign;        /* that have another dialect's header */
     const frame_record_t *first, *last;
 } side_count_t;
 
@@ -39,3 +40,7 @@ typedef struct {
 } traffic_summary_t;
 
 traffic_summary_t traffic_summarise(const link_records_t *link);
+
+/* The side whose frames mostly do not fit the link's dialect, or SENDER_UNKNOWN. One command that is always wrong is
+ * just a bug in the firmware. */
+sender_t traffic_misfit_side(const traffic_summary_t *traffic);
