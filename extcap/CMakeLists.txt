@@ -1,6 +1,11 @@
 # All but main() is a library, for the unit tests and the fuzz targets.
 file(GLOB_RECURSE extcap_sources CONFIGURE_DEPENDS *.c)
 list(FILTER extcap_sources EXCLUDE REGEX "/main\\.c$")
+if(WIN32)
+  list(FILTER extcap_sources EXCLUDE REGEX "/platform/posix\\.c$")
+else()
+  list(FILTER extcap_sources EXCLUDE REGEX "/platform/windows/[^/]+$")
+endif()
 add_library(extcap_core STATIC ${extcap_sources})
 target_include_directories(extcap_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(extcap_core PUBLIC wire PkgConfig::SERIALPORT PkgConfig::ZIP m)

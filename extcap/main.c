@@ -2,8 +2,6 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include <locale.h>
-
 #include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/extcap.h"
@@ -25,9 +23,6 @@ main(int argc G_GNUC_UNUSED, char **argv)
 {
     g_auto(GStrv) words = platform_init(argv);
     g_autoptr(GError) error = NULL;
-
-    /* The character set only: numbers are read and written the same way everywhere. */
-    setlocale(LC_CTYPE, "");
 
     bool succeeded =
         extcap_is_caller(words) ? extcap_run(interfaces, &words, &error) : command_line_run(commands, &words, &error);

@@ -1,4 +1,4 @@
-/* Every difference between the Wireshark versions that the plugin builds against.
+/* Every difference between the Wireshark versions and the systems that the plugin builds against.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,6 +11,7 @@
 #include <epan/packet.h>
 #include <epan/uat.h>
 #include <epan/unit_strings.h>
+#include <glib/gstdio.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <wiretap/wtap.h>
@@ -26,6 +27,25 @@
 #else
 #define WS_PLUGIN_DESC_DISSECTOR 1
 #define UNS(units) (units)
+#endif
+
+#ifdef _WIN32
+#define PLUGIN_EXPORT __declspec(dllexport)
+
+/* g_stat() would overrun or misread its result: Wireshark's GLib is built by MSVC, where GStatBuf is another type. */
+typedef struct _stat64 compat_stat_t;
+
+static inline int
+compat_stat(const char *path, compat_stat_t *status)
+{
+    g_autofree wchar_t *wide = g_utf8_to_utf16(path, -1, NULL, NULL, NULL);
+
+    return _wstat64(wide ? wide : L"", status);
+}
+#else
+#define PLUGIN_EXPORT __attribute__((visibility("default")))
+typedef GStatBuf compat_stat_t;
+#define compat_stat g_stat
 #endif
 
 /* What the callback that starts a -z report returns. */

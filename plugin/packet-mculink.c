@@ -109,8 +109,6 @@ proto_reg_handoff_mculink(void)
     dissector_add_for_decode_as_with_preference("udp.port", mculink_handle);
 }
 
-#define PLUGIN_EXPORT __attribute__((visibility("default")))
-
 PLUGIN_EXPORT const char plugin_version[] = MCULINK_VERSION;
 PLUGIN_EXPORT const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
 PLUGIN_EXPORT const int plugin_want_minor = WIRESHARK_VERSION_MINOR;

@@ -6,6 +6,11 @@
 # shellcheck disable=SC2034 # used by those scripts
 readonly BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libglib2.0-dev libserialport-dev libwireshark-dev
     libwiretap-dev libyaml-dev libzip-dev tshark)
+# shellcheck disable=SC2034
+readonly KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
+# The Debian release that has each series of Wireshark.
+# shellcheck disable=SC2034
+declare -rA RELEASES=([4.0]=bookworm [4.4]=trixie [4.6]=forky)
 
 step() {
     printf '\n==> %s\n' "$*"
@@ -68,4 +73,17 @@ install_packages() {
     update_package_lists
     step "Installing ${missing[*]}"
     apt_get install --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+machine_mirror() {
+    # shellcheck disable=SC2016 # apt expands these
+    apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n 1p
+}
+
+# Sets MIRROR to where other Debian releases can be had, and installs the keys that they are signed with.
+find_mirror() {
+    install_packages debian-archive-keyring
+    [[ -n ${MCULINK_MIRROR:-} || -n $(machine_mirror) ]] || update_package_lists
+    MIRROR=${MCULINK_MIRROR:-$(machine_mirror)}
+    [[ -n $MIRROR ]] || die "apt knows no Debian mirror. Name one in MCULINK_MIRROR."
 }

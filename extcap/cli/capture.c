@@ -30,7 +30,7 @@ static const option_t port_option = {
     .name = "port",
     .type = OPTION_SUGGESTION,
     .label = "Port",
-    .help = "The serial port that listens to one wire, such as /dev/ttyUSB0",
+    .help = "The serial port that listens to one wire, such as " PLATFORM_EXAMPLE_PORT,
     .placeholder = "PATH",
     .required = true,
     .find_choices = offer_ports,
@@ -159,8 +159,8 @@ read_duration(const options_t *options, int64_t *duration_us, GError **error)
 static bool
 check_distinct(const char *first, const char *second, GError **error)
 {
-    g_autofree char *first_device = platform_resolve(first);
-    g_autofree char *second_device = second ? platform_resolve(second) : NULL;
+    g_autofree char *first_device = platform_resolve_port(first);
+    g_autofree char *second_device = second ? platform_resolve_port(second) : NULL;
 
     if (!first_device || g_strcmp0(first_device, second_device) != 0)
         return true;

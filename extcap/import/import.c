@@ -145,7 +145,8 @@ show_progress(import_t *import)
         read += import->merger.tracks[i].input->position;
         size += (uint64_t)MAX(platform_file_size(import->merger.tracks[i].input->handle), 0);
     }
-    fprintf(stderr, "\r\033[Kmculink: %" PRIu64 " MB read", read / MEGABYTE);
+    platform_clear_line();
+    fprintf(stderr, "mculink: %" PRIu64 " MB read", read / MEGABYTE);
     if (!import->is_live && size > 0)
         fprintf(stderr, " (%" PRIu64 " %%)", MIN(100 * read / size, 100));
     fprintf(stderr, ", %" PRIu64 " frames", import->transcript ? transcript_counts(import->transcript)->frames : 0);
@@ -245,7 +246,7 @@ import_run(const import_settings_t *settings, output_t *output, GError **error)
     bool copied = settings->for_wireshark ? serve_wireshark(&import, error) : copy_all(&import, error);
     bool succeeded = copied && temp_file_publish(import.temp_file, error);
     if (import.shows_progress && import.progress_due_us > start_us + PROGRESS_US)
-        fputs("\r\033[K", stderr);
+        platform_clear_line();
     if (!succeeded && error && *error)
         temp_file_rename_in(import.temp_file, *error);
     else if (succeeded && !settings->for_wireshark)

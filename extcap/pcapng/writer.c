@@ -7,6 +7,7 @@
 #include <errno.h>
 
 #include "pcapng/spool.h"
+#include "platform/platform.h"
 #include "wire/marks.h"
 
 enum {
@@ -217,7 +218,7 @@ write_blocks(void *data, const GString *blocks)
     if (written == blocks->len && fflush(writer->file) == 0)
         return 0;
     writer->torn_length = length_past_whole_blocks(blocks, written);
-    return errno ? errno : EIO;
+    return platform_output_error();
 }
 
 void

@@ -1,4 +1,4 @@
-/* Every call that differs between systems. A port to another system writes one file for this header.
+/* Every call that differs between systems. A port to another system implements this header.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -15,13 +15,19 @@ enum {
     PLATFORM_MAX_HANDLES = 4,
 };
 
+#ifdef _WIN32
+#define PLATFORM_EXAMPLE_PORT "COM5"
+#else
+#define PLATFORM_EXAMPLE_PORT "/dev/ttyUSB0"
+#endif
+
 /* Something to read and to wait on: a file, a pipe or a serial port. */
 typedef struct handle handle_t;
 
 /* The process */
 
-/* Returns the command line, to be freed with g_strfreev(). From now on a closed pipe or a file size limit fails a
- * write instead of killing the program. */
+/* Returns the command line, to be freed with g_strfreev(). From now on the terminal shows any text, and a closed
+ * pipe or a file size limit fails a write instead of killing the program. */
 char **platform_init(char **argv);
 
 /* From now on a request to stop, such as Ctrl-C, only sets platform_stop_requested().
@@ -37,6 +43,9 @@ unsigned platform_wait(handle_t *const *handles, size_t count, int timeout_ms);
 int64_t platform_steady_time_us(void);
 
 bool platform_is_terminal(FILE *file);
+
+/* Empties the terminal's line that standard error has begun, and goes back to its start. */
+void platform_clear_line(void);
 
 /* The path without links, to be freed with g_free(); or NULL, with errno set. */
 char *platform_resolve(const char *path);
@@ -94,6 +103,9 @@ void platform_write(handle_t *handle, const uint8_t *bytes, size_t length);
 /* `path` is "-" for standard output. platform_wait() takes it as a request to stop when its reader leaves. */
 FILE *platform_open_output(const char *path);
 
+/* The errno value for a write to the output that has just failed. It is EPIPE if the reader has left. */
+int platform_output_error(void);
+
 /* First takes back the last `torn_length` bytes, where the output is a regular file. */
 bool platform_close_output(FILE *file, size_t torn_length);
 
@@ -102,13 +114,22 @@ bool platform_is_special_file(const char *path);
 
 /* Serial ports */
 
+/* The device that a user's name for a port stands for, to be freed with g_free(); or NULL, with the reason in
+ * sp_last_error_code(). */
+char *platform_resolve_port(const char *path);
+
+/* What the system calls the adapter, if that says more than its USB strings. Free it with g_free(). */
+char *platform_driver_description(const struct sp_port *port);
+
 /* Locks an open port, and asks its driver for every byte without delay. Fails if another program has claimed it.
  * Close the handle before the port. */
 handle_t *platform_claim_port(struct sp_port *port);
 
 /* Call it after each change of settings, so that a byte with a framing or parity error is still delivered. */
 void platform_keep_damaged_bytes(handle_t *handle);
-bool platform_has_hung_up(const handle_t *handle);
+
+/* Never waits. Returns the number of bytes, which may be 0, or a negative number once the adapter is gone. */
+int platform_read_port(handle_t *handle, uint8_t *bytes, size_t capacity);
 
 /* A process that is seen to read `device`, as in "minicom (process 12)", to be freed with g_free(); or NULL. */
 char *platform_find_reader(const char *device);

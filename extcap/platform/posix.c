@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <glib-unix.h>
 #include <grp.h>
+#include <locale.h>
 #include <poll.h>
 #include <signal.h>
 #include <sys/file.h>
@@ -25,7 +26,8 @@ enum {
 struct handle {
     int descriptor;
     bool is_borrowed;
-    struct stat status; /* when it was opened */
+    struct stat status;   /* when it was opened */
+    struct sp_port *port; /* of a serial port */
 };
 
 static const char link_folder[] = "/dev/serial/by-id";
@@ -38,6 +40,8 @@ static int watched_output = NO_DESCRIPTOR;
 char **
 platform_init(char **argv)
 {
+    /* The character set only: numbers are read and written the same way everywhere. */
+    setlocale(LC_CTYPE, "");
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     /* A capture in the background must not be suspended for looking for markers. */
@@ -122,6 +126,12 @@ bool
 platform_is_terminal(FILE *file)
 {
     return isatty(fileno(file));
+}
+
+void
+platform_clear_line(void)
+{
+    fputs("\r\033[K", stderr);
 }
 
 const char *
@@ -235,6 +245,12 @@ platform_open_output(const char *path)
     return file;
 }
 
+int
+platform_output_error(void)
+{
+    return errno ? errno : EIO;
+}
+
 bool
 platform_close_output(FILE *file, size_t torn_length)
 {
@@ -261,6 +277,19 @@ platform_resolve(const char *path)
     char resolved[PATH_MAX];
 
     return g_strdup(realpath(path, resolved));
+}
+
+/* libserialport 0.1.1 follows no links. */
+char *
+platform_resolve_port(const char *path)
+{
+    return platform_resolve(path);
+}
+
+char *
+platform_driver_description(const struct sp_port *port G_GNUC_UNUSED)
+{
+    return NULL;
 }
 
 /* The group that a user could join to read `path`, or NULL. */
@@ -342,7 +371,11 @@ platform_claim_port(struct sp_port *port)
     if (flock(handle, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         return NULL;
     ask_for_low_latency(handle);
-    return handle_new(handle, true);
+
+    handle_t *claimed = handle_new(handle, true);
+    if (claimed)
+        claimed->port = port;
+    return claimed;
 }
 
 /* libserialport sets IGNPAR, and an earlier program may have left INPCK on. Either can cost such bytes. */
@@ -358,12 +391,20 @@ platform_keep_damaged_bytes(handle_t *handle)
     tcsetattr(handle->descriptor, TCSANOW, &settings);
 }
 
-bool
-platform_has_hung_up(const handle_t *handle)
+static bool
+has_hung_up(const handle_t *handle)
 {
     struct pollfd polled = { .fd = handle->descriptor, .events = POLLIN };
 
     return poll(&polled, 1, 0) > 0 && polled.revents & (POLLERR | POLLHUP | POLLNVAL);
+}
+
+int
+platform_read_port(handle_t *handle, uint8_t *bytes, size_t capacity)
+{
+    int length = sp_nonblocking_read(handle->port, bytes, capacity);
+
+    return length == 0 && has_hung_up(handle) ? -1 : length;
 }
 
 char *

@@ -22,10 +22,11 @@ char *
 adapter_describe(const struct sp_port *port)
 {
     GString *text = g_string_new(NULL);
+    g_autofree char *from_driver = platform_driver_description(port);
     int vendor, product;
 
-    append_words(text, "", sp_get_port_usb_manufacturer(port));
-    append_words(text, " ", sp_get_port_usb_product(port));
+    append_words(text, "", from_driver ? from_driver : sp_get_port_usb_manufacturer(port));
+    append_words(text, " ", from_driver ? NULL : sp_get_port_usb_product(port));
     if (text->len == 0 && sp_get_port_usb_vid_pid(port, &vendor, &product) == SP_OK)
         g_string_printf(text, "USB adapter %04x:%04x", vendor, product);
     append_words(text, ", serial ", sp_get_port_usb_serial(port));

@@ -4,8 +4,6 @@
  */
 #include "serial/port.h"
 
-#include <errno.h>
-
 #include "failure.h"
 #include "serial/adapters.h"
 
@@ -26,15 +24,14 @@ fail_to_open(const char *path, int code, GError **error)
     return fail(error, FAILURE_RUN, "%s", message);
 }
 
-/* libserialport 0.1.1 follows no links. */
 static struct sp_port *
 find_device(const char *path, GError **error)
 {
-    g_autofree char *device = platform_resolve(path);
+    g_autofree char *device = platform_resolve_port(path);
     struct sp_port *found = NULL;
 
     if (!device)
-        fail_to_open(path, errno, error);
+        fail_to_open(path, sp_last_error_code(), error);
     else if (sp_get_port_by_name(device, &found) != SP_OK)
         fail(error, FAILURE_RUN,
              "%s is not a serial port; pick one from 'mculink ports', or read a file with "
@@ -169,9 +166,9 @@ port_reopen(port_t *port, const line_settings_t *settings)
 int
 port_read(port_t *port, uint8_t *bytes, size_t capacity)
 {
-    int length = sp_nonblocking_read(port->opened, bytes, capacity);
+    int length = platform_read_port(port->handle, bytes, capacity);
 
-    if (length > 0 || (length == 0 && !platform_has_hung_up(port->handle)))
+    if (length >= 0)
         return length;
     /* At once: while the dead device is open, the returning adapter cannot have its name. */
     close_port(port);

@@ -5,7 +5,6 @@
 #include "schema/files.h"
 
 #include <errno.h>
-#include <glib/gstdio.h>
 #include <wsutil/filesystem.h>
 
 #include "schema/document.h"
@@ -45,9 +44,9 @@ read_file(wmem_allocator_t *pool, const char *path)
     g_autofree char *bytes = NULL;
     size_t length;
     g_autoptr(GError) error = NULL;
-    GStatBuf status;
+    compat_stat_t status;
 
-    if (g_stat(path, &status) != 0)
+    if (compat_stat(path, &status) != 0)
         return (document_t){ .error = g_strerror(errno) };
     /* Reading a pipe or a device might never end. */
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
@@ -168,10 +167,11 @@ files_load(wmem_allocator_t *pool, const char *path, GString *complaints)
 static uint64_t
 file_stamp(const char *path)
 {
-    GStatBuf status;
+    compat_stat_t status;
 
-    return g_stat(path, &status) == 0 ? ((uint64_t)status.st_mtime << 24 ^ (uint64_t)status.st_size) + g_str_hash(path)
-                                      : 0;
+    return compat_stat(path, &status) == 0
+               ? ((uint64_t)status.st_mtime << 24 ^ (uint64_t)status.st_size) + g_str_hash(path)
+               : 0;
 }
 
 /* Of a folder only the JSON and YAML files count, as a capture or a log may be growing beside them. */

@@ -84,10 +84,13 @@ encoding_narrow_to_utf8(const char *text, size_t length)
     if (g_utf8_validate_len(narrow, length, NULL))
         return narrow;
 
-    /* Windows-1252 leaves five bytes undefined, and Latin-1 none. */
-    static const char *const encodings[] = { "GB18030", "WINDOWS-1252", "ISO-8859-1" };
+    /* A Windows that lacks GB18030, as Wine does, still has GBK. Windows-1252 leaves five bytes undefined, and Latin-1
+     * none. */
+    static const char *const encodings[] = { "GB18030", "GBK", "WINDOWS-1252", "ISO-8859-1" };
+    const size_t first_western = 2;
     char *utf8 = NULL;
-    for (size_t i = !looks_chinese((const uint8_t *)narrow, length); !utf8 && i < G_N_ELEMENTS(encodings); i++)
+    for (size_t i = looks_chinese((const uint8_t *)narrow, length) ? 0 : first_western;
+         !utf8 && i < G_N_ELEMENTS(encodings); i++)
         utf8 = g_convert(narrow, (gssize)length, "UTF-8", encodings[i], NULL, NULL, NULL);
     if (!utf8)
         utf8 = g_utf8_make_valid(narrow, (gssize)length);

@@ -12,6 +12,7 @@ ROOTS = [PROJECT / "plugin", PROJECT / "extcap"]
 # A folder may include those of a lower rank.
 RANKS = {"wire": 0, "support": 0, "model": 1, "schema": 2, "carriers": 2, "payloads": 3, "dialects": 4,
          "analysis": 5, "display": 5, "reports": 5}
+SYSTEM_CODE = r"#include <(unistd|poll|termios|signal|windows|sys/\w+)\.h>|#if.*(_WIN32|__linux__)"
 
 
 def sources(*folders):
@@ -67,8 +68,15 @@ def test_only_the_serial_carrier_reads_the_direction_flag():
 
 
 def test_only_the_platform_folder_knows_the_system():
-    knowing = naming(r"#include <(unistd|poll|termios|signal|windows|sys/\w+)\.h>|#if.*(_WIN32|__linux__)", "extcap")
-    assert knowing == {source.name for source in sources("extcap/platform") if source.suffix == ".c"}
+    knowing = naming(SYSTEM_CODE, "extcap/platform")
+    assert {"posix.c", "win32.h"} <= knowing
+    outside = [folder for folder in (PROJECT / "extcap").iterdir() if folder.is_dir() and folder.name != "platform"]
+    assert naming(SYSTEM_CODE, "plugin", *outside) == {"compat.h"}
+    assert not any(re.search(SYSTEM_CODE, source.read_text()) for source in (PROJECT / "extcap").glob("*.[ch]"))
+
+
+def test_the_plugin_does_not_depend_on_the_layout_of_gstatbuf():
+    assert naming(r"\bg_l?stat\b|GStatBuf", "plugin") == {"compat.h"}
 
 
 def test_generic_import_code_names_no_tool():

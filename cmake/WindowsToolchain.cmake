@@ -1,0 +1,16 @@
+# Builds for 64-bit Windows with MinGW. `tools/windows` makes the compiler and the libraries under MCULINK_SYSROOT.
+
+set(CMAKE_SYSTEM_NAME Windows)
+set(CMAKE_SYSTEM_PROCESSOR AMD64)
+set(CMAKE_C_COMPILER $ENV{MCULINK_SYSROOT}/bin/gcc)
+set(CMAKE_CXX_COMPILER $ENV{MCULINK_SYSROOT}/bin/g++)
+set(CMAKE_RC_COMPILER x86_64-w64-mingw32-windres)
+find_program(CMAKE_AR x86_64-w64-mingw32-ar)
+find_program(CMAKE_RANLIB x86_64-w64-mingw32-ranlib)
+find_program(CMAKE_STRIP x86_64-w64-mingw32-strip)
+
+list(APPEND CMAKE_FIND_ROOT_PATH $ENV{MCULINK_SYSROOT} /usr/x86_64-w64-mingw32)
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
