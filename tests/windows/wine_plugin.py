@@ -3,12 +3,17 @@
 import re
 import shutil
 import subprocess
+from itertools import zip_longest
 from pathlib import Path
+from random import Random
 
 import pytest
 
+from harness import conversation, pcapng
 from support.importing import LOGS
 from support.live import refusal
+from support.mutator import Mutator
+from test_commands import DIALECTS
 
 PROJECT = Path(__file__).resolve().parents[2]
 SAMPLES = PROJECT / "samples"
@@ -34,7 +39,9 @@ def both(wine, shark):
 def assert_same(windows, linux):
     """The two C libraries name the time zone differently."""
     assert linux.stdout
-    assert (windows.returncode, re.sub(r"\bUT\b", "UTC", windows.stdout)) == (linux.returncode, linux.stdout)
+    assert windows.returncode == linux.returncode, windows.stderr
+    pairs = zip_longest(re.sub(r"\bUT\b", "UTC", windows.stdout).split("\n"), linux.stdout.split("\n"))
+    assert [pair for pair in pairs if pair[0] != pair[1]][:5] == []
 
 
 def test_the_package_holds_all_that_it_should(wine):
@@ -65,9 +72,17 @@ def test_reports(both, shark, sample):
     offered = re.findall(r"^\s+(mculink,\w+)$", shark.run("tshark", "-z", "help").stderr, re.M)
     # The one takes a filter, and the other is the same for every capture.
     reports = sorted(set(offered) - {"mculink,expect", "mculink,commands"})
-    assert {"mculink,check", "mculink,datapoints", "mculink,srt"} <= set(reports)
+    assert {"mculink,check", "mculink,json", "mculink,datapoints", "mculink,srt"} <= set(reports)
     assert_same(*both("tshark", "-2nqr", sample.name, "-o", "mculink.schema:definitions",
                       *(word for report in reports for word in ("-z", report))))
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_damaged_payloads(both, shark, dialect):
+    """Extreme numbers and times show where the two systems' types and C libraries differ."""
+    packets = conversation.hinted(Mutator(dialect, Random(1)).packets(1000), dialect)
+    (shark.home / "damaged.pcapng").write_bytes(pcapng.write(packets))
+    assert_same(*both("tshark", "-2nr", "damaged.pcapng", "-P", "-O", "mculink", "-z", "mculink,check"))
 
 
 def test_the_report_of_commands(both):

@@ -10,16 +10,6 @@
 WS_DLL_PUBLIC_DEF GHashTable *ssl_session_hash, *ssl_crandom_hash;
 const value_string dvbci_event[] = { { 0 } };
 
-/* The linker asks for these. No capture of mculink's needs what they do. */
-// clang-format off
-#define EMPTY(name) void name(void) {}
-EMPTY(de_nas_5gs_sm_qos_rules) EMPTY(decode_dcerpc_reset_all) EMPTY(dissect_gtpv2_ie_common) EMPTY(dtls_dissector_add)
-EMPTY(dvbci_set_addrs) EMPTY(elem_telv) EMPTY(free_radius_attr_info) EMPTY(radius_abinary) EMPTY(radius_combo_ip)
-EMPTY(radius_date) EMPTY(radius_ether) EMPTY(radius_ifid) EMPTY(radius_integer) EMPTY(radius_ipaddr)
-EMPTY(radius_ipv6addr) EMPTY(radius_ipv6prefix) EMPTY(radius_ipxnet) EMPTY(radius_octets) EMPTY(radius_signed)
-EMPTY(radius_string) EMPTY(radius_tlv) EMPTY(ssl_dissector_add)
-// clang-format on
-
 static int
 dissect_nothing(tvbuff_t *tvb _U_, packet_info *pinfo _U_, proto_tree *tree _U_, void *data _U_)
 {
@@ -41,3 +31,12 @@ proto_register_stand_ins(void)
     /* The core reads its list of these without checking that there is one. */
     register_postdissector(create_dissector_handle(dissect_nothing, proto));
 }
+
+/* The linker asks for these. No capture of mculink's needs what they do. */
+// clang-format off
+#define EMPTY(name) void name(void) {}
+EMPTY(de_nas_5gs_sm_qos_rules) EMPTY(decode_dcerpc_reset_all) EMPTY(dissect_gtpv2_ie_common) EMPTY(dtls_dissector_add)
+EMPTY(dvbci_set_addrs) EMPTY(elem_telv) EMPTY(free_radius_attr_info) EMPTY(radius_abinary) EMPTY(radius_combo_ip)
+EMPTY(radius_date) EMPTY(radius_ether) EMPTY(radius_ifid) EMPTY(radius_integer) EMPTY(radius_ipaddr)
+EMPTY(radius_ipv6addr) EMPTY(radius_ipv6prefix) EMPTY(radius_ipxnet) EMPTY(radius_octets) EMPTY(radius_signed)
+EMPTY(radius_string) EMPTY(radius_tlv) EMPTY(ssl_dissector_add)
