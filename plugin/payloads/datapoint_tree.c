@@ -196,7 +196,7 @@ append_value(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *mem
 
     if (!item->has_value)
         text_append(summary, "(malformed)");
-    else if (item->value.type == DP_STRUCT &&
+    else if (members && item->value.type == DP_STRUCT &&
              !(describe_hides(item->def, &item->value) && item->def->members.count == 0))
         wmem_strbuf_append_printf(summary, "{%s}", members->str);
     else if (item->sample)

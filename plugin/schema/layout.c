@@ -117,7 +117,7 @@ add_number(cursor_t *cursor, const layout_step_t *step, uint64_t bits, uint32_t 
                              .def = dp_defs_find(cursor->def->members, step->member, DP_INT),
                              .value = { .number = (int64_t)bits, .type = DP_INT } };
 
-    if (step->is_signed && bits >> (step->bits - 1))
+    if (step->is_signed && bits << 1 >> step->bits)
         piece.value.number -= INT64_C(1) << step->bits;
     cursor->has_sign_byte |= step->sign_mask != 0;
     if (cursor->bytes[(cursor->bit_count - 1) / 8] & step->sign_mask)

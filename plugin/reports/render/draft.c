@@ -157,6 +157,16 @@ draft_explain_baud(draft_t *draft)
 }
 
 void
+draft_explain_gpios(draft_t *draft)
+{
+    const link_state_t *state = draft->device.state;
+
+    if (state->has_gpios)
+        draft_comment(draft, "The MCU leaves the status LED (GPIO%u) and the reset button (GPIO%u) to the module.",
+                      state->led_gpio, state->reset_gpio);
+}
+
+void
 draft_explain_options(draft_t *draft, const device_datapoint_t *datapoint)
 {
     if (datapoint->def.label_count == 0)

@@ -46,6 +46,9 @@ bool draft_introduce(draft_t *draft, const device_datapoint_t *datapoint);
 /* Comments that the rate is a guess, if it is. */
 void draft_explain_baud(draft_t *draft);
 
+/* Comments on the pins that the MCU names, if it does. */
+void draft_explain_gpios(draft_t *draft);
+
 /* Comments on which of an enum's options are guesses. */
 void draft_explain_options(draft_t *draft, const device_datapoint_t *datapoint);
 

@@ -288,8 +288,7 @@ write_gpios(draft_t *draft)
     const link_state_t *state = draft->device.state;
     bool is_free = state->led_gpio <= LAST_PIN && state->led_gpio != UART_RX_PIN && state->led_gpio != UART_TX_PIN;
 
-    draft_comment(draft, "The MCU leaves the status LED (GPIO%u) and the reset button (GPIO%u) to the module.",
-                  state->led_gpio, state->reset_gpio);
+    draft_explain_gpios(draft);
     if (is_free)
         draft_line(draft, "status_pin: %u", state->led_gpio);
     else

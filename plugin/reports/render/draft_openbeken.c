@@ -128,7 +128,6 @@ write_datapoint(draft_t *draft, const device_datapoint_t *datapoint, int channel
 static void
 write_openbeken(draft_t *draft)
 {
-    const link_state_t *state = draft->device.state;
     int channel = 1;
 
     draft_line(draft, "startDriver TuyaMCU");
@@ -144,9 +143,7 @@ write_openbeken(draft_t *draft)
         draft_comment(draft, "Guess: the MCU wants to hear that the cloud is connected.");
         draft_line(draft, "tuyaMcu_defWiFiState 4");
     }
-    if (state->has_gpios)
-        draft_comment(draft, "The MCU leaves the status LED (GPIO%u) and the reset button (GPIO%u) to the module.",
-                      state->led_gpio, state->reset_gpio);
+    draft_explain_gpios(draft);
     FOR_EACH_ITEM (const device_datapoint_t, datapoint, draft->device.datapoints)
         channel += write_datapoint(draft, datapoint, channel);
 }

@@ -164,13 +164,9 @@ write_datapoint(writer_t *writer, const device_datapoint_t *datapoint)
 static void
 write_opening(draft_t *draft)
 {
-    const link_state_t *state = draft->device.state;
-
     draft_comment(draft,
                   "Guess: an ESP8266 with the MCU on GPIO1 and GPIO3. Beken and Realtek modules cannot run Tasmota.");
-    if (state->has_gpios)
-        draft_comment(draft, "The MCU leaves the status LED (GPIO%u) and the reset button (GPIO%u) to the module.",
-                      state->led_gpio, state->reset_gpio);
+    draft_explain_gpios(draft);
     draft_line(draft, "Template {\"NAME\":\"%s\",\"GPIO\":[0,2272,0,2304,0,0,0,0,0,0,0,0,0,0],\"FLAG\":0,\"BASE\":54}",
                draft_device_name(draft));
     draft_line(draft, "Module 0");

@@ -65,7 +65,7 @@ add_event(builder_t *builder, const yaml_event_t *event)
         return add_node(builder, event);
     case YAML_MAPPING_END_EVENT:
     case YAML_SEQUENCE_END_EVENT:
-        builder->depth--;
+        builder->depth = MAX(builder->depth - 1, 0);
         return NULL;
     case YAML_ALIAS_EVENT: /* a few lines of them can stand for billions of nodes */
         return "aliases are not read, so write the value out";
