@@ -19,6 +19,8 @@ def screen(shark):
         pytest.skip(f"the GUI tests need {', '.join(missing)}")
     if shark.version != "4.0":
         pytest.skip("the GUI tests know the menus of Wireshark 4.0 only")
+    if "LD_PRELOAD" in shark.env:
+        pytest.skip("the GUI tests do not run on a sanitized build")
     screen = Screen()
     yield screen
     screen.close()
