@@ -193,11 +193,12 @@ append_value(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *mem
 {
     wmem_strbuf_t *summary = payload->summary;
     size_t start = summary->len;
+    /* A struct whose members are defined hides each secret one by itself. */
+    bool is_hidden_whole = item->def && item->def->is_secret && item->def->members.count == 0;
 
     if (!item->has_value)
         text_append(summary, "(malformed)");
-    else if (members && item->value.type == DP_STRUCT &&
-             !(describe_hides(item->def, &item->value) && item->def->members.count == 0))
+    else if (members && item->value.type == DP_STRUCT && !is_hidden_whole)
         wmem_strbuf_append_printf(summary, "{%s}", members->str);
     else if (item->sample)
         describe_append_sample(summary, payload->pool, item->def, item->sample);
