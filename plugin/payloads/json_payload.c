@@ -85,31 +85,37 @@ show_number(payload_t *payload, const json_key_t *key, const json_node_t *value,
                       key->min, key->max);
 }
 
+/* What the key's value should be, if it is something else; or NULL. */
+static const char *
+missed_kind(const json_key_t *key, const json_node_t *value, bool is_number, uint32_t *number)
+{
+    if (key->is_container)
+        return value->text ? "an object or a list" : NULL;
+    if (is_number)
+        return is_whole_number(value, number) ? NULL : "a whole number";
+    return value->text || key->may_be_bare ? NULL : "a string";
+}
+
 static void
 show_member(payload_t *payload, const json_key_t *key, const json_node_t *value, const char *source)
 {
-    bool is_text = key->show || proto_registrar_get_ftype(*key->hf) == FT_STRING;
+    bool is_number = !key->show && proto_registrar_get_ftype(*key->hf) != FT_STRING;
     uint32_t number = 0;
+    const char *wanted = missed_kind(key, value, is_number, &number);
 
-    if (key->is_container && value->text) {
+    if (wanted) {
         show_other(payload, value, source);
-        payload_fault(payload, FAULT_BAD_VALUE, "\"%s\" should be an object or a list", key->name);
-    } else if (key->is_container) {
-        key->show(payload, value);
-    } else if (key->may_be_bare && is_text) {
-        payload_json_add_text(payload, *key->hf, value, source_of(payload, value, source));
-    } else if (!value->text || (!is_text && !is_whole_number(value, &number))) {
-        show_other(payload, value, source);
-        payload_fault(payload, FAULT_BAD_VALUE, "\"%s\" should be %s", key->name,
-                      is_text ? "a string" : "a whole number");
+        payload_fault(payload, FAULT_BAD_VALUE, "\"%s\" should be %s", key->name, wanted);
     } else if (key->show) {
         key->show(payload, value);
-    } else if (is_text) {
-        payload_json_add_text(payload, *key->hf, value, value->text);
-        if (key->in_info && payload->summary)
-            payload_append_info(payload, "%s", text_escaped(payload->pool, value->text));
-    } else {
+    } else if (is_number) {
         show_number(payload, key, value, number);
+    } else {
+        const char *text = key->may_be_bare ? source_of(payload, value, source) : value->text;
+
+        payload_json_add_text(payload, *key->hf, value, text);
+        if (key->in_info && payload->summary)
+            payload_append_info(payload, "%s", text_escaped(payload->pool, text));
     }
 }
 

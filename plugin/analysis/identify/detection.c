@@ -207,11 +207,11 @@ total(const unsigned misfits[MISFIT_KINDS])
 }
 
 static bool
-has_fewer(const unsigned misfits[MISFIT_KINDS], const unsigned others[MISFIT_KINDS])
+has_fewer(const unsigned rival[MISFIT_KINDS], const unsigned own[MISFIT_KINDS])
 {
     for (int kind = 0; kind < MISFIT_KINDS; kind++) {
-        if (misfits[kind] != others[kind])
-            return misfits[kind] < others[kind];
+        if (rival[kind] != own[kind])
+            return rival[kind] < own[kind];
     }
     return false;
 }
