@@ -85,3 +85,17 @@ def test_code_of_a_damaged_frame_beats_its_version(shark):
 
 def test_frame_of_either_side_goes_by_the_other_wire(shark):
     assert shark.column(unflagged(parse("module 00\nmcu 04 version=00")), "mculink.sender") == ["module", "mcu"]
+
+
+@pytest.mark.parametrize("script, sender", [
+    ("module 00\nmcu 00 version=00 01\nmcu 04 version=00", "mcu"),
+    ("mcu 00 01\nmodule 21 01\nmcu 21 version=00\nmodule 04", "module"),
+], ids=["an old MCU", "the weather"])
+def test_version_zero_means_the_module_unless_the_mcu_has_sent_it_in_start_up(shark, script, sender):
+    packets = [replace(packet, sender=None, interface=0) for packet in parse(script)]
+    assert shark.column(packets, "mculink.sender")[-1] == sender
+
+
+@pytest.mark.parametrize("script", ["mcu 00", "module 00\nmodule 00 01"], ids=["version 03", "the flag has held"])
+def test_malformed_frame_is_no_sign_of_swapped_wires(shark, script):
+    assert experts(shark.trees(parse(script))[-1]) == {"bad_length"}

@@ -99,6 +99,7 @@ may_be_other_side(const senders_t *senders, const frame_context_t *context, cons
     /* 55 AA 03 00 00 00 is a heartbeat reply that lacks its byte, and no module's heartbeat. */
     if (expected == SENDER_MCU && version_hint(senders, context, dialect) == SENDER_MCU)
         return false;
+    /* Once frames have agreed with the flag, a module's heartbeat with a stray byte is no MCU's reply. */
     if (wire->flag)
         return wire->history.contradictions >= 0;
     return partner_sender(wire) != sender_opposite(expected);
