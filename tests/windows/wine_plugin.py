@@ -37,11 +37,12 @@ def both(wine, shark):
 
 
 def assert_same(windows, linux):
-    """The two C libraries name the time zone differently."""
+    """The two systems name the time zone differently, and their iconv skips more or less after an invalid byte."""
     assert linux.stdout
     assert windows.returncode == linux.returncode, windows.stderr
     pairs = zip_longest(re.sub(r"\bUT\b", "UTC", windows.stdout).split("\n"), linux.stdout.split("\n"))
-    assert [pair for pair in pairs if pair[0] != pair[1]][:5] == []
+    differing = [pair for pair in pairs if pair[0] != pair[1] and not all("\ufffd" in (line or "") for line in pair)]
+    assert differing[:5] == []
 
 
 def test_the_package_holds_all_that_it_should(wine):
