@@ -225,3 +225,8 @@ def test_broken_payload_keeps_its_sub_command(shark):
 
 def test_product_info_is_a_better_reason_than_the_version_byte(shark):
     assert shark.column(parse(f"mcu 00 01\n{WIFI_INFO}"), "mculink.dialect.decided_in") == ["1", "2"]
+
+
+def test_greetings_do_not_add_up_against_a_low_power_link(shark):
+    packets = parse("module 09 01 01 0001 01\n" + "module 02\nmodule 08\n" * 3 + "module 06 01 01 0001 01")
+    assert set(shark.column(packets, "mculink.dialect")) == {"tuya_lowpower"}
