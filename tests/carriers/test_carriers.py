@@ -1,6 +1,7 @@
 """UART bytes that arrive other than in mculink's own captures."""
 
 import struct
+from dataclasses import replace
 
 import pytest
 
@@ -13,11 +14,14 @@ HEARTBEAT, REPLY, WIDE, NARROW = (packet.data for packet in parse(
     "module 00\nmcu 00 01\nmcu 07 0003 01 0001 01\nmcu 07 03 01 0001 01"))
 
 
-def over_ip(protocol, segments):
-    """Each segment is (client port, whether the client sends, data). The bridge listens on port 4001."""
+def over_ip(protocol, segments, recorded=None):
+    """Each segment is (client port, whether the client sends, data). The bridge listens on port 4001.
+
+    `recorded` lists the segments that reach the capture, by their places and in its order.
+    """
     packets, sent = [], {}
     for port, from_client, data in segments:
-        ports, hosts = struct.pack(">HH", port, 4001), bytes([192, 0, 2, 1, 192, 0, 2, 2])
+        ports, hosts = struct.pack(">HH", port % 50000 + 5000, 4001), bytes([192, 0, 2, 1 + port // 50000, 192, 0, 2, 9])
         if not from_client:
             ports, hosts = ports[2:] + ports[:2], hosts[4:] + hosts[:4]
         if protocol == "tcp":
@@ -29,6 +33,8 @@ def over_ip(protocol, segments):
         ip = struct.pack(">HHIBBH", 0x4500, 20 + len(header + data), 0, 64, 6 if protocol == "tcp" else 17, 0)
         # The flag says what the capturing host sent, which is no sign of the MCU.
         packets.append(Packet(ip + hosts + header + data, len(packets) * 10**7, "mcu" if from_client else "module"))
+    if recorded:
+        packets = [replace(packets[place], time_ns=n * 10**7) for n, place in enumerate(recorded)]
     return pcapng.write(packets, [pcapng.Interface("eth0", link_type=RAW_IP)])
 
 
@@ -59,3 +65,24 @@ def test_text2pcap(shark, scratch, name, dialect):
     shark.run("text2pcap", "-P", name, "-", scratch / "made", input=dump, check=True)
     assert shark.column(scratch / "made", "mculink.sender") == ["module", "mcu"]
     assert shark.column(scratch / "made", "mculink.dialect") == [dialect] * 2
+
+
+@pytest.mark.parametrize("recorded, reports", [([0, 1, 2, 4, 5, 6], 2), ([0, 1, 2, 4, 3, 5, 6], 2)],
+                         ids=["lost", "reordered"])
+@pytest.mark.parametrize("passes", [[], ["-2"]])
+def test_a_gap_in_tcp_blames_the_capture_and_hides_nothing(shark, recorded, reports, passes):
+    pieces = [REPLY, NARROW[:7], NARROW[7:] + NARROW[:3], NARROW[3:], NARROW, NARROW]
+    capture = shark.readable(over_ip("tcp", [(50000, True, HEARTBEAT), *((50000, False, data) for data in pieces)],
+                                     recorded))
+    options = "-d", "tcp.port==4001,mculink", *passes
+
+    assert len(shark.matching(capture, "mculink.dp3", *options)) == reports
+    assert shark.matching(capture, "mculink.expert.capture_gap", *options) == [4]
+    assert shark.matching(capture, "mculink.expert.bad_checksum", *options) == []
+    assert shark.tshark(capture, *options, "-q", "-z", "mculink,check").endswith("Verdict: INCONCLUSIVE\n")
+
+
+def test_links_stay_apart_past_65536_conversations(shark):
+    capture = over_ip("udp", [(client, True, HEARTBEAT) for client in range(65540)])
+    text = shark.tshark(capture, "-d", "udp.port==4001,mculink", "-q", "-z", "mculink,datapoints")
+    assert "Link 65540, from frame 65540" in text

@@ -1,7 +1,8 @@
 /* A preload library that lets the real libserialport take a pseudo-terminal for a serial port.
  *
  * It moves the folders that describe serial ports under $MCULINK_TEST_ROOT, and supplies what a
- * pseudo-terminal lacks: modem lines, a character size and parity. Bytes never pass through it.
+ * pseudo-terminal lacks: modem lines, a character size and parity. Bytes never pass through it. It can also move
+ * the clocks.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -16,6 +17,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
+#include <time.h>
 #include <unistd.h>
 
 #define REAL(function) ((__typeof__(&function##_shim))dlsym(RTLD_NEXT, #function))
@@ -92,6 +94,36 @@ SHIM(int, ioctl, int handle, unsigned long request, int *argument)
     if (request == TIOCMGET || request == TIOCMBIS || request == TIOCMBIC)
         return 0;
     return REAL(ioctl)(handle, request, argument);
+}
+
+/* The size of the file $MCULINK_TEST_CLOCK.NAME, less a day, is the number of seconds by which that clock is moved. */
+static time_t
+clock_offset(const char *name)
+{
+    const char *stem = getenv("MCULINK_TEST_CLOCK");
+    char path[PATH_MAX];
+    struct stat status;
+
+    if (!stem)
+        return 0;
+    snprintf(path, sizeof path, "%s.%s", stem, name);
+    return stat(path, &status) == 0 ? status.st_size - 86400 : 0;
+}
+
+SHIM(int, clock_gettime, clockid_t clock, struct timespec *now)
+{
+    static __typeof__(&clock_gettime_shim) real;
+
+    if (!real)
+        real = REAL(clock_gettime);
+
+    int result = real(clock, now);
+
+    if (clock == CLOCK_REALTIME)
+        now->tv_sec += clock_offset("set");
+    if (clock == CLOCK_REALTIME || clock == CLOCK_BOOTTIME)
+        now->tv_sec += clock_offset("slept");
+    return result;
 }
 
 /* Leaves the flags asked for where a test can read them. Like a driver that lacks a rate, it takes 50 baud

@@ -8,14 +8,14 @@ import pytest
 
 PROJECT = Path(__file__).resolve().parents[2]
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
-WITH_COMMANDS = [page for page in PAGES if re.search("(-r|datapoints|config) samples/", page.read_text())]
+WITH_COMMANDS = [page for page in PAGES if re.search("(-r|check|datapoints|config) samples/", page.read_text())]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def run(shark, folder, command):
     result = shark.run("bash", "-o", "pipefail", "-c", f"cd {folder} && {command}",
                        env={"PATH": f"{shark.program.parent}:{shark.env['PATH']}"})
-    assert result.returncode == 0, f"{command}: {result.stderr}"
+    assert result.returncode == ("Verdict: FAIL" in result.stdout and command.startswith("mculink")), result.stderr
     return result.stdout
 
 

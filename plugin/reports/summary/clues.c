@@ -126,13 +126,21 @@ bool
 clue_start_up_awaits_mcu(const link_summary_t *summary, clue_t *clue)
 {
     const handshake_summary_t *handshake = &summary->handshake;
-    bool is_malformed = handshake->step.malformed_in != 0;
 
-    clue->frame = is_malformed ? handshake->step.malformed_in : handshake->step.asked_in;
-    clue->detail = wmem_strdup_printf(
-        summary->link.pool, is_malformed ? "The reply for %s is damaged or malformed" : "The module asks for %s",
-        step_noun(handshake->furthest));
+    clue->frame = handshake->step.asked_in;
+    clue->detail = wmem_strdup_printf(summary->link.pool, "The module asks for %s", step_noun(handshake->furthest));
     return handshake->is_stuck && handshake->outcome == HANDSHAKE_AWAITS_MCU;
+}
+
+bool
+clue_start_up_has_bad_reply(const link_summary_t *summary, clue_t *clue)
+{
+    FOR_EACH_RECORD (record, &summary->link) {
+        if (record->number == summary->handshake.step.malformed_in &&
+            record_has_role(record, summary->handshake.furthest, true))
+            return clue_start_up_awaits_mcu(summary, clue) && point_to(clue, record, record_findings(record));
+    }
+    return false;
 }
 
 bool

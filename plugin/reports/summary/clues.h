@@ -25,6 +25,7 @@ clue_test_t clue_unescaped_frame_is_refused;
 clue_test_t clue_product_info_is_faulty;
 clue_test_t clue_product_info_stops_start_up;
 clue_test_t clue_start_up_awaits_mcu;
+clue_test_t clue_start_up_has_bad_reply;
 clue_test_t clue_start_up_awaits_module;
 clue_test_t clue_query_is_unanswered;
 clue_test_t clue_network_state_is_unanswered;
