@@ -17,6 +17,7 @@ static int hf_version = -1;
 static int hf_sequence = -1;
 static int hf_command = -1;
 static int hf_command_name = -1;
+static int hf_command_text = -1;
 static int hf_length = -1;
 static int hf_flags = -1;
 static int hf_payload = -1;
@@ -30,9 +31,9 @@ static bool
 is_envelope_wanted(proto_tree *tree)
 {
     static const int *const parts[] = {
-        &hf_command, &hf_command_name, &hf_dialect,  &hf_checksum_status, &hf_checksum,
-        &hf_payload, &hf_length,       &hf_version,  &hf_sequence,        &hf_flags,
-        &hf_magic,   &hf_assumed,      &hf_evidence, &hf_evidence_frame,  &hf_alternative,
+        &hf_command, &hf_command_name, &hf_command_text,   &hf_dialect,     &hf_checksum_status, &hf_checksum,
+        &hf_payload, &hf_length,       &hf_version,        &hf_sequence,    &hf_flags,           &hf_magic,
+        &hf_assumed, &hf_evidence,     &hf_evidence_frame, &hf_alternative,
     };
 
     for (size_t i = 0; tree && i < array_length(parts); i++) {
@@ -71,6 +72,10 @@ show_command(const view_t *view, int offset, const char *name)
 
     proto_tree_add_uint_format_value(view->tree, hf_command, view->tvb, offset, 1, code, "%s (0x%02x)", name, code);
     proto_item_set_hidden(proto_tree_add_string(view->tree, hf_command_name, view->tvb, offset, 1, name));
+    /* A column shows a field's value and not its label. */
+    if (proto_field_is_referenced(view->tree, hf_command_text))
+        proto_item_set_hidden(proto_tree_add_string(view->tree, hf_command_text, view->tvb, offset, 1,
+                                                    wmem_strdup_printf(view->pinfo->pool, "%s (0x%02x)", name, code)));
 }
 
 static void
@@ -261,6 +266,7 @@ static hf_register_info fields[] = {
     { &hf_version, { "Version", "mculink.version", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
     { &hf_sequence, { "Sequence number", "mculink.seq", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL } },
     { &hf_command, { "Command", "mculink.cmd", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL } },
+    { &hf_command_text, { "Command name and code", "mculink.cmd.text", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
     { &hf_command_name, { "Command name", "mculink.cmd.name", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL } },
     { &hf_length,
       { "Length", "mculink.length", FT_UINT16, BASE_DEC, NULL, 0,

@@ -16,6 +16,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <termios.h>
 #include <time.h>
 #include <unistd.h>
@@ -123,6 +124,16 @@ SHIM(int, clock_gettime, clockid_t clock, struct timespec *now)
         now->tv_sec += clock_offset("set");
     if (clock == CLOCK_REALTIME || clock == CLOCK_BOOTTIME)
         now->tv_sec += clock_offset("slept");
+    return result;
+}
+
+/* Some versions of GLib read the time of day with this. */
+SHIM(int, gettimeofday, struct timeval *time, void *zone __attribute__((unused)))
+{
+    struct timespec now;
+    int result = clock_gettime_shim(CLOCK_REALTIME, &now);
+
+    *time = (struct timeval){ now.tv_sec, now.tv_nsec / 1000 };
     return result;
 }
 

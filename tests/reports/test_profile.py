@@ -26,7 +26,7 @@ def profile(shark):
 
 def test_columns(shark, profile):
     reply = shark.tshark(HEATER, *profile).splitlines()[1]
-    assert reply.split()[2:6] == ["MCU", "tuya_wifi", "0x00", "0.020000000"]
+    assert reply.split()[2:8] == ["MCU", "tuya_wifi", "Heartbeat", "reply", "(0x00)", "0.020000000"]
 
 
 def test_colours_by_sender_and_fault(shark, profile):

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "reports/summary/summary.h"
+#include "reports/summary/link_summary.h"
 
 /* For a summary that is complete but for its cause, and whose verdict is FAIL. */
 cause_t cause_of(const link_summary_t *summary);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "reports/summary/summary.h"
+#include "reports/summary/link_summary.h"
 
 typedef struct {
     uint32_t frame;     /* that shows it */

@@ -27,7 +27,7 @@ typedef struct {
 static bool
 is_noise(const link_records_t *link, const frame_record_t *record)
 {
-    if (record->extras && record->extras->reassembled_in)
+    if (record_is_padding(record) || (record->extras && record->extras->reassembled_in))
         return false;
     return record->kind == RECORD_NOISE || record->kind == RECORD_ABANDONED || link_records_is_foreign(link, record);
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "reports/summary/summary.h"
+#include "reports/summary/link_summary.h"
 
 /* Of remark_t, for a summary that is complete but for its verdict. */
 wmem_list_t *remarks_summarise(const link_summary_t *summary);

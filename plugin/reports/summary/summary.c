@@ -1,4 +1,4 @@
-/* All that is known of a link, as data. Every conclusion is drawn here, and renderers only print it.
+/* Draws up the summary of a link: its parts first, then the verdict, then the cause.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
