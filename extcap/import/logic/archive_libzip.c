@@ -24,6 +24,9 @@ static bool
 fail_with(GError **error, zip_error_t *cause)
 {
     switch (zip_error_code_zip(cause)) {
+#ifdef ZIP_ER_TRUNCATED_ZIP /* from libzip 1.11 on */
+    case ZIP_ER_TRUNCATED_ZIP:
+#endif
     case ZIP_ER_NOZIP:
         return fail_damaged(error, "its end is missing");
     case ZIP_ER_OPEN:
