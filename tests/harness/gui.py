@@ -56,7 +56,8 @@ class Screen:
 class Gui:
     """One run of Wireshark, with `config` as its configuration folder."""
 
-    def __init__(self, shark: Wireshark, screen: Screen, config: Path, *arguments: Word) -> None:
+    def __init__(self, shark: Wireshark, screen: Screen, config: Path, *arguments: Word,
+                 more_env: dict[str, str] | None = None) -> None:
         self.screen = screen
         self.log = config / "gui.log"
         # Freed memory is overwritten, so that its use is a crash and not luck.
@@ -64,7 +65,7 @@ class Gui:
                "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0", "G_SLICE": "always-malloc"}
         self.wait_for(lambda: screen.xdotool("get_num_desktops"), "the window manager")
         with self.log.open("w") as log:
-            self.process = shark.start("wireshark", *arguments, env=env, stdout=log, stderr=log)
+            self.process = shark.start("wireshark", *arguments, env=env | (more_env or {}), stdout=log, stderr=log)
 
     def wait_for(self, probe: Callable[[], Result], what: str) -> Result:
         deadline = time.monotonic() + PATIENCE

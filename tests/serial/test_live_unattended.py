@@ -2,7 +2,6 @@
 
 import os
 import select
-import signal
 import struct
 import subprocess
 import time
@@ -67,26 +66,19 @@ def test_a_suspend_is_a_gap_and_no_fault_of_the_link(bench, move_clock):
 
 
 def test_a_board_that_hangs_fails_even_if_the_capture_is_killed(bench, move_clock):
-    adapter = bench.rack.add()
-    recording = bench.capture("--port", adapter.device)
+    adapter, (keyboard, terminal) = bench.rack.add(), os.openpty()
+    recording = bench.capture("--port", adapter.device, stdin=terminal)
     exchange(recording, adapter, 1)
-    for seconds in range(1, 65):
-        # A longer step would be taken for a suspend, so each waits until the program has woken.
-        woken = switches(recording.process)
+    for seconds in range(1, 62):
+        # A longer step would be taken for a suspend. The marker wakes the program, and shows that it has woken.
         move_clock("slept", seconds)
-        recording.process.send_signal(signal.SIGSTOP)
-        recording.process.send_signal(signal.SIGCONT)
-        wait_for(lambda: switches(recording.process) > woken + 1, recording.process)
+        os.write(keyboard, b"tick\n")
+        recording.wait_for_mark("marker", seconds)
     recording.wait_for_mark("listening", 3)
     recording.process.kill()
     recording.end()
 
     assert verdict(bench, recording) == "Verdict: FAIL"
-
-
-def switches(process):
-    with open(f"/proc/{process.pid}/status") as status:
-        return next(int(line.split()[1]) for line in status if line.startswith("voluntary_ctxt_switches"))
 
 
 def test_duration_ends_the_capture(bench):
