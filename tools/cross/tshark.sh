@@ -69,7 +69,7 @@ configure_tshark() {
         -D{GLIB2_MAIN,GMODULE2,GTHREAD2}_INCLUDE_DIR="$headers" -DGLIB2_INTERNAL_INCLUDE_DIR="$GLIB_DLL/include" \
         -DGLIB2_LIBRARY_{DEBUG,RELEASE}="$PWD/libglib-2.0.dll.a" -DGMODULE2_LIBRARY="$PWD/libgmodule-2.0.dll.a" \
         -DGTHREAD2_LIBRARY="$PWD/libgthread-2.0.dll.a" -DPCAP_INCLUDE_DIR="$BUILD/pcap/usr/include" \
-        -DPCRE2_LIBRARY_{DEBUG,RELEASE}="$PWD/libpcre2-8.dll.a" \
+        -DPCRE2_LIBRARY="$PWD/libpcre2-8.dll.a" \
         -DCARES_INCLUDE_DIR="$SOURCES/c-ares/include" -DCARES_LIBRARY="$SOURCES/c-ares/libcares.a"
 }
 
