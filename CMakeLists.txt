@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(mculink VERSION 1.0.0 LANGUAGES C
+project(mculink VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Wireshark dissector and capture tool for the UART between an MCU and its IoT module")
 
 option(MCULINK_WERROR "Treat compiler warnings as errors" OFF)

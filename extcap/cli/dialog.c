@@ -10,6 +10,7 @@
 typedef struct {
     const option_t *option;
     int number;
+    unsigned choices; /* printed so far */
 } row_t;
 
 static const char *const type_names[] = {
@@ -31,8 +32,9 @@ print_field(const char *key, const char *value)
 static void
 print_choice(void *data, const option_choice_t *choice)
 {
-    const row_t *row = data;
+    row_t *row = data;
 
+    row->choices++;
     printf("value {arg=%d}", row->number);
     print_field("value", choice->value);
     print_field("display", choice->label ? choice->label : choice->value);
@@ -40,7 +42,9 @@ print_choice(void *data, const option_choice_t *choice)
     putchar('\n');
 }
 
-/* A list starts on its first entry, and a required one that is empty would bar the typed value too. */
+/* A list starts on its first entry, and Wireshark saves that on Start. From then on it skips the dialog, unless the
+ * entry of a required list is empty. So where nothing is found, the first entry is an empty one, which also keeps
+ * Start disabled. */
 static void
 print_choices(row_t *row)
 {
@@ -53,15 +57,11 @@ print_choices(row_t *row)
         print_choice(row, choice);
     if (option->find_choices)
         option->find_choices(print_choice, row);
-    if (offers_nothing && option->required)
-        print_choice(row, &(option_choice_t){ OPTION_NOTHING, "Typed below" });
-}
-
-/* Wireshark saves even the choice of nothing, and then skips the dialog. It does not if that choice is the default. */
-static bool
-is_required_list(const option_t *option)
-{
-    return option->type == OPTION_SUGGESTION && option->required;
+    if (!offers_nothing || !option->required)
+        return;
+    if (row->choices == 0)
+        print_choice(row, &(option_choice_t){ "", "None was found; plug one in and look again" });
+    print_choice(row, &(option_choice_t){ OPTION_NOTHING, "Typed below" });
 }
 
 static void
@@ -73,7 +73,7 @@ print_row(const row_t *row, const char *name)
     print_field("display", option->label);
     print_field("type", type_names[option->type]);
     print_field("tooltip", option->help);
-    print_field("default", is_required_list(option) ? OPTION_NOTHING : option->fallback);
+    print_field("default", option->fallback);
     print_field("group", option->group ? option->group : "Capture");
     print_field("required", option->required ? "true" : NULL);
     print_field("mustexist", option->type == OPTION_FILE ? "true" : NULL);
@@ -87,7 +87,7 @@ print_text_row(const option_t *suggestion, int number)
 {
     const option_t text = { .label = "or type it", .help = "Overrides the list above", .group = suggestion->group };
 
-    print_row(&(row_t){ &text, number }, suggestion->name);
+    print_row(&(row_t){ &text, .number = number }, suggestion->name);
 }
 
 void
@@ -96,7 +96,7 @@ dialog_print(const option_t *const *options, const char *reload)
     for (int i = 0; options[i]; i++) {
         bool has_text_row = options[i]->type == OPTION_SUGGESTION;
         g_autofree char *name = g_strconcat(options[i]->name, has_text_row ? OPTION_LIST_SUFFIX : "", NULL);
-        row_t row = { options[i], 2 * i };
+        row_t row = { options[i], .number = 2 * i };
 
         if (!reload)
             print_row(&row, name);

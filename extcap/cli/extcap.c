@@ -92,6 +92,14 @@ capture(const interface_t *interface, const request_t *request, char ***words, G
     g_autoptr(output_t) output = output_new(request->fifo);
     bool succeeded = run_job(interface, output, &toolbar.console, words, error);
 
+    /* Wireshark starts with the saved choices without asking, and does not say how to change them. */
+    if (!succeeded && request->control_in && !output->writer && error && *error) {
+        g_autofree char *cause = (*error)->message;
+
+        (*error)->message =
+            g_strconcat(cause, "\nTo change the settings, click the gear beside the interface's name.", NULL);
+    }
+
     /* Wireshark adds a misleading error of its own to ours unless it gets a capture, be it an empty one. */
     writer_t *writer = output->writer ? NULL : output_begin(output, NULL, NULL);
     if (writer)

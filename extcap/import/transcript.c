@@ -25,6 +25,7 @@ struct transcript {
     GArray *routes; /* of route_t */
     GPtrArray *forms;
     packet_counts_t counts;
+    bool has_mcu_frame;
 };
 
 transcript_t *
@@ -126,6 +127,11 @@ route_for(transcript_t *transcript, const char *file, const log_packet_t *entry)
 void
 transcript_add(transcript_t *transcript, const char *file, const log_packet_t *entry, int64_t time_ns, bool after_gap)
 {
+    /* That a log leaves out the MCU's frames is news only if it has the module's alone. */
+    if (entry->marks & MARK_UNLOGGED && (transcript->has_mcu_frame || transcript->counts.frames == 0))
+        return;
+    transcript->has_mcu_frame |= entry->content == CONTENT_FRAME && entry->direction == DIRECTION_FROM_MCU;
+
     route_t *route = route_for(transcript, file, entry);
     packet_t packet = { .interface_id = route->interface_id,
                         .direction = entry->direction,

@@ -42,7 +42,9 @@ set_named_address(address *to, const char *name)
 static void
 show_sender(const packet_view_t *packet, const view_t *view)
 {
-    sender_t sender = view->record->sender;
+    /* A marker has to be written on some wire, but it is the user who speaks. */
+    bool is_lone_marker = record_marker(view->record) && view->record->kind == RECORD_EVENT;
+    sender_t sender = is_lone_marker ? SENDER_UNKNOWN : view->record->sender;
 
     if (proto_field_is_referenced(view->tree, hf_sender))
         generated(proto_tree_add_string(view->tree, hf_sender, view->tvb, 0, 0, senders[sender].value));

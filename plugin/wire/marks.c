@@ -27,6 +27,7 @@ static const struct {
     { MARK_BYTES_LOST, "bytes-lost" },
     { MARK_CLOCK_STEP, "clock-step" },
     { MARK_REJECTED, "rejected" },
+    { MARK_UNLOGGED, "unlogged" },
     { MARK_NO_CHECKSUM, "no-checksum" },
     { MARK_UNTIMED, "untimed" },
     { MARK_WHOLE_SECONDS, "whole-seconds" },

@@ -14,15 +14,16 @@ typedef enum {
     MARK_UNVERIFIED = 1 << 3,  /* the importer computed the checksum, because the log has none */
     MARK_PORT_LOST = 1 << 4,
     MARK_PORT_BACK = 1 << 5,
-    MARK_BAUD = 1 << 6,         /* the note gives the rate that was found */
-    MARK_GAP = 1 << 7,          /* time is unknown across this packet: the log's clock jumped */
-    MARK_MARKER = 1 << 10,      /* the note is the user's own words */
-    MARK_LISTENING = 1 << 11,   /* the ports were open until now, and nothing came */
-    MARK_BYTES_LOST = 1 << 12,  /* the capture lacks bytes before this packet, through no fault of the link */
-    MARK_CLOCK_STEP = 1 << 13,  /* the computer's clock was set, or it slept; the note says by how much */
-    MARK_REJECTED = 1 << 24,    /* the log says that a frame had a wrong checksum, and lacks its bytes */
-    MARK_NO_CHECKSUM = 1 << 25, /* the cut frame is whole but for its checksum, which this log leaves out */
-    /* In an interface's description */
+    MARK_BAUD = 1 << 6,          /* the note gives the rate that was found */
+    MARK_GAP = 1 << 7,           /* time is unknown across this packet: the log's clock jumped */
+    MARK_MARKER = 1 << 10,       /* the note is the user's own words */
+    MARK_LISTENING = 1 << 11,    /* the ports were open until now, and nothing came */
+    MARK_BYTES_LOST = 1 << 12,   /* the capture lacks bytes before this packet, through no fault of the link */
+    MARK_CLOCK_STEP = 1 << 13,   /* the computer's clock was set, or it slept; the note says by how much */
+    MARK_REJECTED = 1 << 24,     /* the log says that a frame had a wrong checksum, and lacks its bytes */
+    MARK_NO_CHECKSUM = 1 << 25,  /* the cut frame is whole but for its checksum, which this log leaves out */
+    MARK_UNLOGGED = 1 << 26,     /* the log says that the MCU's frames arrive, and leaves them all out */
+                                 /* In an interface's description */
     MARK_UNTIMED = 1 << 8,       /* the times are made up */
     MARK_WHOLE_SECONDS = 1 << 9, /* the times are true to a second only */
     /* Whose own log it is. Without one of these, something listened to the wires. */

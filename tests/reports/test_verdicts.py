@@ -6,7 +6,8 @@ import pytest
 
 from harness import pcapng
 from harness.pcapng import Packet
-from support.verdicts import BEAT, GREETING, IMAGE, NOISE, ON, PRODUCT, START, logged, remarks, report, talk, two_ports
+from support.verdicts import (BEAT, GREETING, IMAGE, NOISE, OFF, ON, PRODUCT, START, logged, remarks, report, talk,
+                              two_ports)
 
 
 def then(text, seconds, mark):
@@ -47,6 +48,15 @@ def untimed(text):
     ("mostly_unknown", talk("module 00; mcu 00 01; mcu 7a 01; mcu 7b 01; mcu 7c 01")),
     ("much_noise", untimed(START + f"mcu {NOISE};" * 20)),
     ("nothing_answered", talk(f"mcu 07 {ON}; module 06 1c 01 0001 01")),
+    ("unanswered", untimed(START + "module 00;" * 3)),
+    ("step_unanswered", untimed(START.removesuffix(f"mcu 07 {OFF};") + BEAT)),
+    ("many_start_ups", untimed(START + START.replace("mcu 00 00", "mcu 00 01") * 4)),
+    ("writes_without_effect", talk(START + f"+0.5 module 06 {ON};" * 3)),
+    ("writes_without_effect", talk(f"{START} module 06 {ON}; mcu 07 {ON};" + f"+4 module 06 {OFF}; mcu 07 {ON};" * 3)),
+    ("controls_without_report", talk("".join(f"+2 module 03 seq=0{n} 010101; mcu 04 seq=0{n};" for n in (1, 2, 3)),
+                                     "gizwits")),
+    ("long_silence", logged(f"{START} +10 module 00; +300 {START}")),
+    ("long_silence", talk(f"{START} +1800 {START}")),
     ("old_version", talk(f"{IMAGE} module 01; mcu 01 {PRODUCT}")),
 ])
 def test_doubt_keeps_a_link_from_passing(shark, name, capture):
@@ -67,6 +77,29 @@ def test_tasmotas_order_of_start_up_is_no_restart(shark):
 @pytest.mark.parametrize("make, verdict", [(logged, "PASS"), (talk, "FAIL")])
 def test_only_tuyas_module_must_tell_the_time(shark, make, verdict):
     assert report(shark, make(f"{START} mcu 1c; {BEAT}"))["verdict"] == verdict
+
+
+@pytest.mark.parametrize("reply, verdict", [("10:00:{0}.020 TYA: Heartbeat\n", "INCONCLUSIVE"), ("", "FAIL")])
+def test_a_log_that_only_describes_the_replies_has_no_silent_mcu(shark, reply, verdict):
+    log = "".join(('10:00:{0}.000 TYA: Send "55aa00000000ff"\n' + reply).format(second) for second in (11, 22, 33))
+    assert shark.run(shark.program, "check", shark.readable(log.encode())).stdout.endswith(f"Verdict: {verdict}\n")
+
+
+def test_esphome_that_goes_through_its_steps_is_answered(shark):
+    capture = two_ports(talk("module 00; module 01; module 02; module 08"), "mculink/1 by-esphome")
+    assert report(shark, capture)["verdict"] == "INCONCLUSIVE"
+
+
+@pytest.mark.parametrize("again, verdict", [
+    (f"+8 {START.replace('mcu 00 00', 'mcu 00 01')}", "FAIL"), (f"+40 {START.replace('mcu 00 00', 'mcu 00 01')}", "PASS"),
+    (f"+8 module 01; mcu 01 {PRODUCT}; module 08; mcu 07 {OFF};", "PASS")], ids=["boot loop", "by hand", "polling"])
+def test_replacement_firmware_may_start_again_but_not_in_a_loop(shark, again, verdict):
+    assert report(shark, logged(START + again * 5))["verdict"] == verdict
+
+
+def test_a_curtain_may_arrive_late_and_a_little_off(shark):
+    moves = [f"module 06 02 02 0004 {to:08x}; {BEAT} mcu 07 02 02 0004 {to - 1:08x};" for to in (50, 100, 20)]
+    assert report(shark, talk(f"{START} mcu 07 02 02 0004 00000000; {' '.join(moves)}"))["verdict"] == "PASS"
 
 
 def test_a_fault_counts_once_the_other_side_is_heard(shark):

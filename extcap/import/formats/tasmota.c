@@ -51,6 +51,25 @@ read_false_start(void *state G_GNUC_UNUSED, scanner_t *scanner, const source_t *
     return run.end;
 }
 
+/* At weblog 3, Tasmota prints what it sends but only describes what it receives, as in "TYA: Heartbeat". Without a
+ * note of that, the MCU would seem never to answer. */
+static const char *
+read_description(void *has_noted, scanner_t *scanner, const source_t *source, const char *text)
+{
+    log_packet_t entry = { source,
+                           scanner_time(scanner),
+                           source->direction,
+                           CONTENT_NOISE,
+                           (const uint8_t *)"",
+                           .marks = MARK_UNLOGGED,
+                           .note = "run 'weblog 4' or 'SetOption66 1' to see them" };
+
+    if (!*(bool *)has_noted)
+        collector_add_entry(scanner->collector, &entry);
+    *(bool *)has_noted = true;
+    return text;
+}
+
 /* A # follows the name in a rule's trigger. CmndData and its kin repeat the payload. */
 static const phrase_t phrases[] = {
     { "tya: send", .source = &sent },
@@ -59,6 +78,8 @@ static const phrase_t phrases[] = {
     { "tya: raw data", .source = &discarded },
     { "tya: e55 ", .source = &discarded, .read = read_stray_byte },
     { "tya: eaa ", .source = &discarded, .read = read_false_start },
+    { "tya: heartbeat", .source = &discarded, .read = read_description },
+    { "tya: fnid=", .source = &discarded, .read = read_description },
     { "tx packet", .tag = "tya:", .source = &sent },
     { "rx packet", .tag = "tya:", .source = &packet },
     { "tuyareceived#", .source = NULL },
@@ -86,6 +107,7 @@ static const refusal_t refusals[] = {
 
 const reader_t tasmota_reader = {
     .phrases = phrases,
+    .state_size = sizeof(bool),
     .record_starts = (const char *const[]){ " 99:99:99 AAA: ", " 99:99:99.999 AAA: ", NULL },
     .refusals = refusals,
 };

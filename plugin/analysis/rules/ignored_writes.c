@@ -112,10 +112,20 @@ is_swapped(const dp_value_t *written, const dp_value_t *echo)
     return echo->length == 4 && (uint32_t)echo->number == GUINT32_SWAP_LE_BE((uint32_t)written->number);
 }
 
+/* A curtain that is sent to 50 reports 49 when it gets there. */
+static bool
+has_moved_closer(const watched_datapoint_t *datapoint, const dp_value_t *before, const dp_value_t *now)
+{
+    if (!before || !dp_is_number(now->type) || before->type != now->type || datapoint->written->type != now->type)
+        return false;
+    return ABS(now->number - datapoint->written->number) < ABS(before->number - datapoint->written->number) / 2;
+}
+
 static void
 add_report(watched_datapoint_t *datapoint, const frame_context_t *context, const dp_value_t *value)
 {
-    bool has_moved = datapoint->reported && !dp_equal(datapoint->reported, value);
+    const dp_value_t *before = datapoint->reported;
+    bool has_moved = before && !dp_equal(before, value);
 
     if (datapoint->written && is_swapped(datapoint->written, value))
         context_add_finding(context, FAULT_BYTE_ORDER,
@@ -129,7 +139,8 @@ add_report(watched_datapoint_t *datapoint, const frame_context_t *context, const
 
     /* In time, any new value will do, as the MCU may round or limit it. So will the old one from an MCU that has
      * taken other changes: it refuses this one on purpose, as under a child lock. */
-    bool is_taken = dp_equal(datapoint->written, value) || (has_moved && !datapoint->is_counted);
+    bool is_taken = dp_equal(datapoint->written, value) || has_moved_closer(datapoint, before, value) ||
+                    (has_moved && !datapoint->is_counted);
     if (!is_taken && (datapoint->is_counted || !datapoint->has_accepted))
         return;
     if (datapoint->is_counted) {

@@ -8,6 +8,8 @@
 
 /* A module that is awake sends a heartbeat every 15 s. */
 static const int64_t shortest_sleep_ns = 20000 * NS_PER_MS;
+static const int64_t longest_pause_ns = 600000 * NS_PER_MS;
+static const int64_t longest_log_pause_ns = 60000 * NS_PER_MS;
 
 static void
 report_unknown_command(const frame_context_t *context, const dialect_t *dialect)
@@ -61,6 +63,18 @@ stop_clocks(rules_t *rules)
     transfers_stop_clock(&rules->transfers);
 }
 
+/* A firmware that runs logs a heartbeat every 15 s, so after a minute lines are missing, or it was off. On the wires,
+ * ten minutes are no hiccup either, but a battery device between two wakes. The summary keeps both in doubt. */
+static bool
+is_after_absence(const rules_t *rules, const frame_context_t *context)
+{
+    int64_t pause_ns = context->record->is_timed ? context->record->time_ns - rules->last_time_ns : 0;
+
+    if (context_has_replacement_module(context))
+        return pause_ns > longest_log_pause_ns;
+    return pause_ns > longest_pause_ns && frame_is_request(context, ROLE_HEARTBEAT);
+}
+
 /* Works out what the rules on time may assume at this record. */
 static void
 set_clock(rules_t *rules, frame_context_t *context)
@@ -71,12 +85,14 @@ set_clock(rules_t *rules, frame_context_t *context)
     bool stepped_back = record->time_ns < rules->last_time_ns - 1000 * NS_PER_MS;
     bool has_slept = rules->module_sleeps && record->time_ns - rules->last_time_ns > shortest_sleep_ns;
 
+    bool was_away = is_after_absence(rules, context);
+
     if (context_is_event(context, MARK_BYTES_LOST))
         pairing_excuse_open(&rules->pairing);
-    if (context->stops_clocks || rules->lost_ports > 0 || was_off || has_slept || stepped_back)
+    if (context->stops_clocks || rules->lost_ports > 0 || was_off || has_slept || stepped_back || was_away)
         stop_clocks(rules);
     /* A battery MCU may lose its memory while it sleeps, and then answers as if it had just started. */
-    if (has_slept || stepped_back)
+    if (has_slept || stepped_back || was_away)
         startup_forget_mcu(&rules->startup);
     if (record->state)
         rules->module_sleeps = record->state->module_sleeps;

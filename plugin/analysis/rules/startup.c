@@ -15,6 +15,7 @@ enum {
 };
 
 static const int64_t longest_reset_gap_ns = 120000 * NS_PER_MS;
+static const int64_t longest_boot_loop_ns = 15000 * NS_PER_MS;
 
 /* A waiting module asks every 1 to 3 s, and a content one sends a heartbeat every 10 s or more. */
 static const int64_t shortest_hurried_ns = 500 * NS_PER_MS;
@@ -49,9 +50,11 @@ starts_up_unasked(const startup_t *startup, const frame_context_t *context)
 
     if (!frame_is_request(context, ROLE_PRODUCT) || handshake->latest.furthest < ROLE_NETWORK || !startup->answered)
         return false;
-    /* These start up often by design: a module that sleeps, and firmware that its user is flashing. */
-    if (!context->dialect->limits->heartbeat_ms || context->heartbeats_may_pause ||
-        context_has_replacement_module(context))
+    /* A rule in Tasmota can poll with 01 and 08, but only a start-up gives the network state. */
+    if (context_has_replacement_module(context) && handshake->latest.steps[ROLE_NETWORK].requests == 0)
+        return false;
+    /* A module that sleeps starts up often by design. */
+    if (context->dialect->limits->module_is_switched || context->heartbeats_may_pause)
         return false;
     return !startup->reset_was_asked;
 }
@@ -68,7 +71,12 @@ check_resets(startup_t *startup, const frame_context_t *context)
         startup->reset_was_asked = is_asked;
     if (!is_reset || !context->record->is_timed)
         return;
-    if (context_elapsed(context, startup->last_reset_ns) > longest_reset_gap_ns)
+
+    /* Its user restarts replacement firmware for each change, and a battery device of another kind may wake up. */
+    bool has_other_reasons =
+        !is_asked && (context_has_replacement_module(context) || !context->dialect->limits->heartbeat_ms);
+    if (context_elapsed(context, startup->last_reset_ns) >
+        (has_other_reasons ? longest_boot_loop_ns : longest_reset_gap_ns))
         startup->resets = 0;
     startup->last_reset_ns = context->record->time_ns;
     if (++startup->resets >= RESETS_IN_A_LOOP)

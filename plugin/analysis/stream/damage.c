@@ -50,10 +50,14 @@ examine_broken_frame(const frame_context_t *context, const span_t *span)
     if (context->record->kind == RECORD_BAD_CHECKSUM) {
         context->wire->last_damaged = context->record;
         context->wire->last_damaged_sum = wire_checksum(span->framing, bytes, length);
-    } else if (is_one_too_long(context, bytes, length, span->framing)) {
+        /* If another frame follows, its first byte has been taken for the checksum. */
+        if (bytes[length - 1] != span->framing->magic[0])
+            return;
+        length--;
+    }
+    if (is_one_too_long(context, bytes, length, span->framing))
         record_add_finding(context->record, NULL, FAULT_LENGTH_FIELD,
                            "The length field is one too large: the checksum comes a byte early");
-    }
 }
 
 /* Gizwits' FF FF does not count, as bytes that are heard at the wrong baud rate are full of it. */

@@ -206,6 +206,7 @@ add_events(const arrived_chunk_t *packet)
         { MARK_GAP, "The log's clock jumped", true, FAULT_COUNT },
         { MARK_BYTES_LOST, "Gap in the capture", true, FAULT_CAPTURE_GAP },
         { MARK_REJECTED, "The firmware received a frame with a bad checksum", false, FAULT_BAD_CHECKSUM },
+        { MARK_UNLOGGED, "The log leaves out the MCU's frames", true, FAULT_COUNT },
         { MARK_CLOCK_STEP, "The computer's clock was set", false, FAULT_COUNT },
         { MARK_LISTENING, "Still listening, and nothing has come", false, FAULT_COUNT },
     };

@@ -36,8 +36,13 @@ static const value_string network_states[] = {
 };
 static const value_string actions[] = { { 0, "reset" }, { 1, "start joining" }, { 0, NULL } };
 static const result_t report_results[] = {
-    { 0x00, "failure", false }, { 0x01, "success", true },  { 0x10, "success", true }, { 0x20, "failure", false },
-    { 0x40, "timeout", false }, { 0x80, "busy", false },   { 0 },
+    { 0x00, "failure", false },
+    { 0x01, "success", true },
+    { 0x10, "success", true },
+    { 0x20, "failure", false },
+    { 0x40, "timeout", false },
+    { 0x80, "busy", false },
+    { 0 },
 };
 static const value_string device_types[] = {
     { 1, "mains-powered" },
@@ -55,7 +60,8 @@ zigbee_product_info(payload_t *payload)
 {
     static const json_key_t keys[] = { PRODUCT_ID_KEY, PRODUCT_VERSION_KEY, { 0 } };
     int length = payload_remaining(payload);
-    bool has_flag = length > 2 && payload_peek(payload, length - 2, 1) == '}' && payload_peek(payload, length - 1, 1) != '}';
+    bool has_flag =
+        length > 2 && payload_peek(payload, length - 2, 1) == '}' && payload_peek(payload, length - 1, 1) != '}';
 
     payload->end -= has_flag;
     payload_product_info(payload, keys);
@@ -157,7 +163,7 @@ static const command_t commands[] = {
       .request = EMPTY, .reply = DECODER(zigbee_product_info) },
     { .code = 0x02, .name = "Network state", .initiator = SENDER_MODULE, .role = ROLE_NETWORK,
       .request = DECODER(decode_network_state), .reply = EMPTY },
-    { .code = 0x03, .name = "Configure module", .initiator = SENDER_MCU,
+    { .code = 0x03, .name = "Configure module", .initiator = SENDER_MCU, .restarts = true,
       .request = FIELDS(&hf_action), .reply = DECODER(decode_optional_result) },
     { .code = 0x04, .name = "Set datapoints", .initiator = SENDER_MODULE, .role = ROLE_WRITE, .reply_optional = true,
       .request = DECODER(decode_datapoints), .reply = DECODER(decode_write_reply) },
@@ -238,13 +244,21 @@ static hf_register_info fields[] = {
       { "Transmit power", "mculink.tuya_zigbee.transmit_power", FT_UINT8, BASE_DEC | BASE_SPECIAL_VALS,
         VALS(default_byte), 0, NULL, HFILL } },
     { &hf_query_id, { "Datapoint", "mculink.tuya_zigbee.query_id", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-    { &hf_has_updates, { "Supports updates", "mculink.tuya_zigbee.ota.supported", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
+    { &hf_has_updates,
+      { "Supports updates", "mculink.tuya_zigbee.ota.supported", FT_UINT8, BASE_DEC, VALS(no_yes), 0, NULL, HFILL } },
     { &hf_channel, { "Channel", "mculink.tuya_zigbee.rf_test.channel", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
-    { &hf_heard_back, { "Heard back", "mculink.tuya_zigbee.rf_test.heard", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent), 0, "Of 100 test packets", HFILL } },
-    { &hf_key_count, { "Scene keys", "mculink.tuya_zigbee.scene.key_count", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
+    { &hf_heard_back,
+      { "Heard back", "mculink.tuya_zigbee.rf_test.heard", FT_UINT8, BASE_DEC | BASE_UNIT_STRING, UNS(&spaced_percent),
+        0, "Of 100 test packets", HFILL } },
+    { &hf_key_count,
+      { "Scene keys", "mculink.tuya_zigbee.scene.key_count", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL } },
     { &hf_key, { "Scene key", "mculink.tuya_zigbee.scene.key", FT_UINT8, BASE_DEC, NULL, 0, "From 1", HFILL } },
-    { &hf_gateway_state, { "Gateway state", "mculink.tuya_zigbee.gateway_state", FT_UINT8, BASE_DEC, VALS(gateway_states), 0, NULL, HFILL } },
-    { &hf_wake_wait, { "Wait", "mculink.tuya_zigbee.wake_wait", FT_UINT16, BASE_DEC | BASE_UNIT_STRING, UNS(&units_milliseconds), 0, NULL, HFILL } },
+    { &hf_gateway_state,
+      { "Gateway state", "mculink.tuya_zigbee.gateway_state", FT_UINT8, BASE_DEC, VALS(gateway_states), 0, NULL,
+        HFILL } },
+    { &hf_wake_wait,
+      { "Wait", "mculink.tuya_zigbee.wake_wait", FT_UINT16, BASE_DEC | BASE_UNIT_STRING, UNS(&units_milliseconds), 0,
+        NULL, HFILL } },
 };
 
 static const decoder_table_t table = { COMMANDS(commands), REGISTERS(fields),

@@ -69,18 +69,27 @@ clue_mcu_never_answers(const link_summary_t *summary, clue_t *clue _U_)
 bool
 clue_standard_module_on_battery_mcu(const link_summary_t *summary, clue_t *clue)
 {
-    const side_count_t *module = &summary->traffic.sides[SENDER_MODULE];
+    unsigned greetings = 0;
 
-    if (!summary->state->dialect->limits->module_is_switched || module->misfits < 2 ||
-        4 * module->misfits <= module->frames)
+    if (!summary->state->dialect->limits->module_is_switched)
         return false;
-    return point_to(clue, module->first_misfit, NULL);
+    FOR_EACH_RECORD (record, &summary->link) {
+        bool is_standard = record_has_role(record, ROLE_HEARTBEAT, false) || record_is_misfit(record);
+
+        if (record->sender == SENDER_MODULE && is_standard && greetings++ == 0)
+            point_to(clue, record, NULL);
+    }
+    return greetings > 1 && 4 * greetings > summary->traffic.sides[SENDER_MODULE].frames;
 }
 
+/* A module is no work in progress, so even one command that it keeps getting wrong is of another dialect. */
 bool
 clue_side_mostly_misfits(const link_summary_t *summary, clue_t *clue)
 {
-    sender_t side = traffic_misfit_side(&summary->traffic);
+    const side_count_t *module = &summary->traffic.sides[SENDER_MODULE];
+    bool module_misfits = module->misfits > 1 && 2 * module->misfits > module->frames;
+    sender_t side =
+        module_misfits && summary->handshake.is_stuck ? SENDER_MODULE : traffic_misfit_side(&summary->traffic);
 
     return side != SENDER_UNKNOWN && point_to(clue, summary->traffic.sides[side].first_misfit, NULL);
 }

@@ -1,4 +1,4 @@
-/* What a report mentions besides faults: facts that help, and doubts that keep a link from passing.
+/* What a report mentions without failing.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,12 +11,6 @@ enum {
 };
 
 static const int64_t flood_ns = 10000 * NS_PER_MS;
-static const int64_t long_silence_ns = 60000 * NS_PER_MS;
-
-/* Each returns its sentence, or NULL if there is nothing to say. */
-typedef const char *remark_writer_t(const link_summary_t *summary);
-
-#define SENTENCE(...) wmem_strdup_printf(summary->link.pool, __VA_ARGS__)
 
 typedef struct {
     unsigned count;
@@ -37,8 +31,6 @@ tally_text(const link_summary_t *summary, tally_t tally)
     return tally.count == 1 ? SENTENCE("once, in frame %u", tally.first_frame)
                             : SENTENCE("%u times, first in frame %u", tally.count, tally.first_frame);
 }
-
-/* Facts */
 
 static const char *
 baud_rate(const link_summary_t *summary)
@@ -212,141 +204,17 @@ lost_marks(const link_summary_t *summary)
            "was saved from one, check the original.";
 }
 
-/* Doubts */
-
-static const char *
-capture_gaps(const link_summary_t *summary)
-{
-    for (fault_t fault = 0; fault < FAULT_COUNT; fault++) {
-        const fault_summary_t *gaps = &summary->faults[fault];
-
-        if (fault_blames_capture(fault) && gaps->count > 0 && !gaps->is_waived)
-            return SENTENCE(
-                "the capture lacks part of the traffic, first at frame %u, and a fault may be in that part.",
-                gaps->frames[0]);
-    }
-    return NULL;
-}
-
-static const char *
-no_whole_frame(const link_summary_t *summary)
-{
-    for (sender_t sender = SENDER_MCU; sender < SENDER_COUNT; sender++) {
-        const side_count_t *side = &summary->traffic.sides[sender];
-
-        if (side->frames > 0 && side->cut == side->frames)
-            return SENTENCE("every frame of the %s's is cut short, so none can be checked.", sender_noun(sender));
-    }
-    return NULL;
-}
-
-static const char *
-mostly_misfits(const link_summary_t *summary)
-{
-    sender_t side = traffic_misfit_side(&summary->traffic);
-
-    return side ? SENTENCE("most frames of the %s's are not known in this dialect.", sender_noun(side)) : NULL;
-}
-
-/* Without times, boot messages cannot be told from frames that were destroyed. */
-static const char *
-much_noise(const link_summary_t *summary)
-{
-    for (unsigned wire = 0; wire < TRAFFIC_WIRES && !summary->traffic.is_timed; wire++) {
-        const wire_noise_t *noise = &summary->traffic.noise[wire];
-
-        if (noise->frame_bytes > 0 && noise->lost_bytes > noise->frame_bytes)
-            return "after start-up a wire carries more noise than frames.";
-    }
-    return NULL;
-}
-
-static const char *
-nothing_answered(const link_summary_t *summary)
-{
-    FOR_EACH_RECORD (record, &summary->link) {
-        if (record->request || (record->message && record->message->is_reply))
-            return NULL;
-    }
-    return summary->wiring.kind == WIRING_BOTH_HEARD ? "neither side is seen to answer the other." : NULL;
-}
-
-/* The MCU may yet start the new image, so this is a fault only after a restart or the dialect's deadline. */
-static const char *
-old_version(const link_summary_t *summary)
-{
-    const frame_record_t *last = NULL;
-
-    FOR_EACH_RECORD (record, &summary->link) {
-        if (record_transfer(record) && record_transfer(record)->new_version)
-            last = record;
-    }
-    if (!last || summary->faults[FAULT_NO_NEW_VERSION].count > 0 || summary->faults[FAULT_NO_NEW_VERSION].is_waived ||
-        g_strcmp0(record_transfer(last)->old_version, record_transfer(last)->new_version) != 0)
-        return NULL;
-    return SENTENCE("after the update the MCU still gives its old version, in frame %u.", last->number);
-}
-
-/* Where heartbeats must go on, silence is a fault. Here they may pause, so the device may be asleep or dead. */
-static const char *
-long_silence(const link_summary_t *summary)
-{
-    const frame_record_t *last_frame = NULL, *end = NULL;
-    bool expects_heartbeats = false;
-
-    FOR_EACH_RECORD (record, &summary->link) {
-        end = record;
-        last_frame = record_was_whole(record) ? record : last_frame;
-        expects_heartbeats |= record_has_role(record, ROLE_HEARTBEAT, false);
-        expects_heartbeats &= !record_has_role(record, ROLE_HEARTBEAT_OFF, false);
-    }
-    if (!last_frame || !expects_heartbeats || !end->is_timed || summary->state->module_sleeps ||
-        summary->faults[FAULT_HEARTBEAT_STOPPED].count > 0)
-        return NULL;
-
-    int64_t silence_ns = end->time_ns - last_frame->time_ns;
-    return silence_ns < long_silence_ns
-               ? NULL
-               : SENTENCE("nothing is heard for %s after frame %u. The device may be asleep, or dead.",
-                          text_from_duration(summary->link.pool, silence_ns), last_frame->number);
-}
-
-static const struct {
-    const char *name;
-    const char *label; /* NULL for a doubt */
-    remark_writer_t *write;
-} rows[] = {
-    { "baud_rate", "Baud rate", baud_rate },
-    { "gpios", "Working mode", gpios },
-    { "product_change", "Product change", product_change },
-    { "failed_results", "Failed results", failed_results },
-    { "cloud_lost", "Cloud", cloud_losses },
-    { "report_flood", "Flood", report_flood },
-    { "unconfirmed_writes", "Writes", unconfirmed_writes },
-    { "readable_text", "Text", readable_text },
-    { "secrets", "Secrets", secrets },
-    { "joined_captures", "Joined", joined_captures },
-    { "marks_lost", "Format", lost_marks },
-    { "capture_gap", NULL, capture_gaps },
-    { "no_whole_frame", NULL, no_whole_frame },
-    { "mostly_unknown", NULL, mostly_misfits },
-    { "much_noise", NULL, much_noise },
-    { "nothing_answered", NULL, nothing_answered },
-    { "old_version", NULL, old_version },
-    { "long_silence", NULL, long_silence },
+const remark_kind_t remark_kinds[] = {
+    { "baud_rate", baud_rate, "Baud rate" },
+    { "gpios", gpios, "Working mode" },
+    { "product_change", product_change, "Product change" },
+    { "failed_results", failed_results, "Failed results" },
+    { "cloud_lost", cloud_losses, "Cloud" },
+    { "report_flood", report_flood, "Flood" },
+    { "unconfirmed_writes", unconfirmed_writes, "Writes" },
+    { "readable_text", readable_text, "Text" },
+    { "secrets", secrets, "Secrets" },
+    { "joined_captures", joined_captures, "Joined" },
+    { "marks_lost", lost_marks, "Format" },
+    { NULL },
 };
-
-wmem_list_t *
-remarks_summarise(const link_summary_t *summary)
-{
-    wmem_list_t *remarks = wmem_list_new(summary->link.pool);
-
-    for (size_t i = 0; i < array_length(rows); i++) {
-        const char *text = rows[i].write(summary);
-        remark_t remark = { rows[i].name, rows[i].label ? rows[i].label : "Doubt", text, .is_doubt = !rows[i].label };
-
-        if (text)
-            wmem_list_append(remarks, wmem_memdup(summary->link.pool, &remark, sizeof remark));
-    }
-    return remarks;
-}

@@ -5,7 +5,7 @@
 #include "reports/summary/summary.h"
 
 #include "reports/summary/causes.h"
-#include "reports/summary/remarks.h"
+#include "reports/summary/doubts.h"
 #include "reports/summary/waivers.h"
 
 static const link_state_t *
@@ -104,6 +104,17 @@ weigh_faults(link_summary_t *summary)
     }
 }
 
+static void
+add_remarks(link_summary_t *summary, const remark_kind_t *kinds)
+{
+    for (const remark_kind_t *kind = kinds; kind->name; kind++) {
+        remark_t remark = { kind->name, kind->label, kind->write(summary), .is_doubt = kinds == doubt_kinds };
+
+        if (remark.text)
+            wmem_list_append(summary->remarks, wmem_memdup(summary->link.pool, &remark, sizeof remark));
+    }
+}
+
 /* PASS is earned: both sides were heard, start-up did not stop short, nothing failed, and nothing is in doubt. */
 static verdict_t
 judge(const link_summary_t *summary)
@@ -143,7 +154,9 @@ link_summarise(link_records_t *link)
         note_faults(summary, link, link->records[i]);
     }
     weigh_faults(summary);
-    summary->remarks = remarks_summarise(summary);
+    summary->remarks = wmem_list_new(link->pool);
+    add_remarks(summary, remark_kinds);
+    add_remarks(summary, doubt_kinds);
     summary->verdict = judge(summary);
     if (summary->verdict == VERDICT_FAIL)
         summary->cause = cause_of(summary);

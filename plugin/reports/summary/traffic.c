@@ -33,7 +33,7 @@ count_frame(side_count_t *side, const link_records_t *link, const frame_record_t
     side->last = record;
     side->cut += record->kind == RECORD_CUT && !record->lacks_checksum;
     side->foreign += record->state->dialect->framing != link->state->dialect->framing;
-    if (record->message && !record_has_fault(record, FAULT_BAD_LENGTH) && !record_has_fault(record, FAULT_BAD_VALUE))
+    if (!record_is_misfit(record))
         return;
     if (side->misfits++ == 0)
         side->first_misfit = record;
@@ -91,6 +91,7 @@ traffic_summarise(const link_records_t *link)
         traffic.disabled_frames += record->kind == RECORD_DISABLED;
         if (record->extras && record->extras->event_mark == MARK_BAUD)
             traffic.baud = found_baud(record->extras->event);
+        traffic.omits_mcu |= record->extras && record->extras->event_mark == MARK_UNLOGGED;
         count_record(&traffic.all, link, record);
         if (record->wire < TRAFFIC_WIRES)
             count_record(&traffic.wires[record->wire], link, record);

@@ -33,11 +33,20 @@ typedef struct {
     unsigned disabled_frames;
     traffic_count_t all, wires[TRAFFIC_WIRES];
     wire_noise_t noise[TRAFFIC_WIRES];
-    uint32_t baud; /* the last that the capture states, or 0 */
+    bool omits_mcu; /* the log says so */
+    uint32_t baud;  /* the last that the capture states, or 0 */
     bool is_timed;
     int64_t duration_ns;
     uint32_t joined_in; /* the first frame in which the time starts again, or 0 */
 } traffic_summary_t;
+
+static inline bool
+record_is_misfit(const frame_record_t *record)
+{
+    if (!record_was_whole(record))
+        return false;
+    return !record->message || record_has_fault(record, FAULT_BAD_LENGTH) || record_has_fault(record, FAULT_BAD_VALUE);
+}
 
 traffic_summary_t traffic_summarise(const link_records_t *link);
 

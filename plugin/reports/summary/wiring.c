@@ -125,8 +125,11 @@ would_be_heard(const link_records_t *link, const traffic_summary_t *traffic, sen
 {
     sender_t observer = link->wires.marks & MARK_OBSERVER_IS_MCU ? SENDER_MCU : SENDER_MODULE;
 
+    /* ESPHome takes the next step of start-up only when it has a reply, so that log just lacks the replies. */
+    if (link->wires.marks & MARK_BY_ESPHOME && link->state->handshake->latest.furthest > ROLE_PRODUCT)
+        return false;
     if (link->wires.marks & MARKS_BY_FIRMWARE)
-        return side != observer && traffic->all.frames >= SEVERAL;
+        return side != observer && traffic->all.frames >= SEVERAL && !traffic->omits_mcu;
     return link->wires.has_two_ports;
 }
 
@@ -164,7 +167,9 @@ diagnose_heard_side(const traffic_summary_t *traffic, wiring_summary_t *wiring)
         wiring->shown_in = noise->lasting_from;
         return WIRING_TURNS_TO_NOISE;
     }
-    if (noise->lost_frames >= MANY_LOST && noise->lost_frames > traffic->wires[wire].frames) {
+    /* An import joins all noise between two frames, so its bytes count as well as its bursts. */
+    if (noise->lost_frames >= MANY_LOST &&
+        (noise->lost_frames > traffic->wires[wire].frames || noise->lost_bytes > 2 * noise->frame_bytes)) {
         wiring->shown_in = noise->first_lost;
         return WIRING_MOSTLY_NOISE;
     }
