@@ -21,7 +21,8 @@ def over_ip(protocol, segments, recorded=None):
     """
     packets, sent = [], {}
     for port, from_client, data in segments:
-        ports, hosts = struct.pack(">HH", port % 50000 + 5000, 4001), bytes([192, 0, 2, 1 + port // 50000, 192, 0, 2, 9])
+        ports = struct.pack(">HH", port % 50000 + 5000, 4001)
+        hosts = bytes([192, 0, 2, 1 + port // 50000, 192, 0, 2, 9])
         if not from_client:
             ports, hosts = ports[2:] + ports[:2], hosts[4:] + hosts[:4]
         if protocol == "tcp":

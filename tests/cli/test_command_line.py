@@ -108,10 +108,10 @@ def test_a_capture_filter_does_not_block_the_start(bench):
 
 
 def test_starting_without_a_port_does_not_count_as_a_choice(bench):
-    """Wireshark shows the dialog again only while a required option has its default."""
+    """Wireshark shows the dialog again only while a required list has an empty choice, and starts on the first."""
     config = sentences(bench, "--extcap-config", "--extcap-interface", "mculink")
     [port] = [fields for _, fields in config if fields.get("required") == "true"]
-    assert [fields["value"] for _, fields in config if fields.get("arg") == port["number"]] == [port["default"]]
+    assert [fields["value"] for _, fields in config if fields.get("arg") == port["number"]] == ["", "none"]
 
 
 @pytest.mark.parametrize("arguments, baud", [

@@ -1,15 +1,19 @@
 """Wireshark's GUI with the plugin: its windows open, and no change of the datapoint table takes it down."""
 
+import shutil
+
 import pytest
 
 import samples
 from harness.gui import Gui, Screen, missing_programs
+from support.live import HEARTBEAT, Recording
 
 MAIN = "^tuya_wifi.pcapng$"
 GRAPH = "I/O Graphs"
 TABLE = "^mculink datapoints$"
 FIRST_PACKET = 100, 125
 FIRST_TABLE_CELL = 40, 42
+MARKER_FIELD = 316, 111
 TABLE_OK = -326, -23
 
 
@@ -40,14 +44,14 @@ def start(shark, screen, scratch, profile):
     """Starts Wireshark on the heater's datapoints, with this row in the table and a graph of this field."""
     started = []
 
-    def start(*arguments, row="", plotted=None):
+    def start(*arguments, row="", plotted=None, env=None):
         files = {"mculink_datapoints": row + "\n",
                  "io_graphs": f'"Enabled","mine","","#000000","Dot","MAX(Y Field)","{plotted or ""}","None","1"\n'}
         for name, text in files.items():
             (profile / name).write_text(text)
             (profile / name).chmod(0o666)
         capture = ["-r", shark.readable(samples.SAMPLES / "tuya_wifi.pcapng"), "-Y", "mculink.dp"]
-        started.append(Gui(shark, screen, scratch, "-C", "mine", *(arguments or capture)))
+        started.append(Gui(shark, screen, scratch, "-C", "mine", *(arguments or capture), more_env=env))
         if plotted:
             started[-1].open(MAIN, ["alt+s", "i"], GRAPH)
         return started[-1]
@@ -129,3 +133,24 @@ def test_extcap_dialog_opens(start, interface):
     gui.press("Escape")
     gui.wait_until_closed("Interface Options")
     gui.quit("Wireshark Network Analyzer")
+
+
+def test_the_dialog_comes_again_after_a_start_without_a_port(start, bench):
+    gui = start("-i", "mculink", env=bench.env)
+    for _ in range(2):
+        gui.open("Wireshark Network Analyzer", ["ctrl+e"], "Interface Options")
+        gui.press("Return", "Escape")
+        gui.wait_until_closed("Interface Options")
+    gui.quit("Wireshark Network Analyzer")
+
+
+def test_the_profiles_toolbar_puts_a_marker_into_a_live_capture(start, profile, bench):
+    shutil.copy(samples.SAMPLES.parent / "plugin" / "profile" / "recent", profile)
+    adapter, path = bench.rack.add(), bench.new_path()
+    gui = start("-i", "mculink", "-o", f"extcap.mculink.port:{adapter.device}", "-k", "-w", path, env=bench.env)
+    recording = Recording(gui.process, path)
+    gui.wait_for(lambda: adapter.receive(HEARTBEAT) or recording.so_far().packets, "the first packet")
+    gui.click("Capturing from", *MARKER_FIELD)
+    gui.type("pressed boost")
+    gui.press("Return")
+    gui.wait_for(lambda: b"marker: pressed boost" in path.read_bytes(), "the marker")

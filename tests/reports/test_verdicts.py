@@ -9,6 +9,8 @@ from harness.pcapng import Packet
 from support.verdicts import (BEAT, GREETING, IMAGE, NOISE, OFF, ON, PRODUCT, START, logged, remarks, report, talk,
                               two_ports)
 
+WARM_START = START.replace("mcu 00 00", "mcu 00 01")
+
 
 def then(text, seconds, mark):
     packets = talk(text)
@@ -44,13 +46,13 @@ def untimed(text):
 @pytest.mark.parametrize("name, capture", [
     ("capture_gap", then(START, 1, "port-lost")),
     ("capture_gap", then(START, 1, "bytes-lost")),
-    ("no_whole_frame", talk("module 00") + [replace(talk("@0.1 mcu raw 55aa03070008 0202")[0], comment="mculink/1 cut")]),
+    ("no_whole_frame", talk("module 00") + [replace(talk("mcu raw 55aa03070008 0202")[0], comment="mculink/1 cut")]),
     ("mostly_unknown", talk("module 00; mcu 00 01; mcu 7a 01; mcu 7b 01; mcu 7c 01")),
     ("much_noise", untimed(START + f"mcu {NOISE};" * 20)),
     ("nothing_answered", talk(f"mcu 07 {ON}; module 06 1c 01 0001 01")),
     ("unanswered", untimed(START + "module 00;" * 3)),
     ("step_unanswered", untimed(START.removesuffix(f"mcu 07 {OFF};") + BEAT)),
-    ("many_start_ups", untimed(START + START.replace("mcu 00 00", "mcu 00 01") * 4)),
+    ("many_start_ups", untimed(START + WARM_START * 4)),
     ("writes_without_effect", talk(START + f"+0.5 module 06 {ON};" * 3)),
     ("writes_without_effect", talk(f"{START} module 06 {ON}; mcu 07 {ON};" + f"+4 module 06 {OFF}; mcu 07 {ON};" * 3)),
     ("controls_without_report", talk("".join(f"+2 module 03 seq=0{n} 010101; mcu 04 seq=0{n};" for n in (1, 2, 3)),
@@ -91,7 +93,7 @@ def test_esphome_that_goes_through_its_steps_is_answered(shark):
 
 
 @pytest.mark.parametrize("again, verdict", [
-    (f"+8 {START.replace('mcu 00 00', 'mcu 00 01')}", "FAIL"), (f"+40 {START.replace('mcu 00 00', 'mcu 00 01')}", "PASS"),
+    (f"+8 {WARM_START}", "FAIL"), (f"+40 {WARM_START}", "PASS"),
     (f"+8 module 01; mcu 01 {PRODUCT}; module 08; mcu 07 {OFF};", "PASS")], ids=["boot loop", "by hand", "polling"])
 def test_replacement_firmware_may_start_again_but_not_in_a_loop(shark, again, verdict):
     assert report(shark, logged(START + again * 5))["verdict"] == verdict

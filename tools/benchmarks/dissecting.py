@@ -62,18 +62,27 @@ def _update(size: int) -> Iterator[Packet]:
     return _paced(Packet(conversation.seal("tuya_wifi", *frame), sender=frame[0]) for frame in frames)
 
 
+def _doubted_images(count: int) -> Iterator[Packet]:
+    """Each image is complete, and then a piece that disagrees takes it back."""
+    script = "module 0a 00000004\nmcu 0a 00\nmodule 0b 00000000 01020304\nmcu 0b\nmodule 0b 00000000 05060708\nmcu 0b"
+    return _paced(conversation.parse(script) * count)
+
+
 class Meter:
     def __init__(self, shark: Wireshark) -> None:
         self.shark = shark
 
-    def _once(self, capture: Path, display_filter: str) -> Cost:
+    def _once(self, capture: Path, display_filter: str, options: tuple[str, ...]) -> Cost:
         """GNU time forks from a small process, so the peak is tshark's own."""
         result = self.shark.run("/usr/bin/time", "-f", "%U %S %M", "tshark", "-n", "-r", capture, "-Y", display_filter,
-                                check=True)
+                                *options, check=True)
         user, system, kibibytes = result.stderr.split()[-3:]
         return Cost(float(user) + float(system), int(kibibytes) * 1024)
 
-    def rounds(self, *jobs: tuple[Iterable[Packet], str]) -> list[tuple[Cost, ...]]:
+    def _export(self) -> tuple[str, ...]:
+        return "--export-objects", f"mculink,{self.shark.new_folder(f'export{next(self.shark.counter)}')}"
+
+    def rounds(self, *jobs: tuple[Iterable[Packet], str], exports: bool = False) -> list[tuple[Cost, ...]]:
         """Each job's cost in each round. The jobs take turns, so that a busy spell hits all alike."""
         runs = []
         for packets, display_filter in jobs:
@@ -81,7 +90,7 @@ class Meter:
             with path.open("wb") as file:
                 file.writelines(pcapng.blocks(packets, [pcapng.Interface("a"), pcapng.Interface("b")]))
             runs.append((path, display_filter))
-        rounds = [[self._once(*run) for run in runs] for _ in range(ROUNDS)]
+        rounds = [[self._once(*run, self._export() if exports else ()) for run in runs] for _ in range(ROUNDS)]
         for path, _ in runs:
             path.unlink()
         return list(zip(*rounds))
@@ -117,6 +126,9 @@ def _measure(meter: Meter) -> None:
 
     small, large = meter.rounds(*((_update(16 * MEBIBYTE // part), "mculink.ota.sha256") for part in (10, 1)))
     print(f"A 16 MiB image: {_growth(small, large)}")
+
+    small, large = meter.rounds(*((_doubted_images(count), OUR_FILTER) for count in (300, 3000)), exports=True)
+    print(f"Exporting 3,000 images that are later put in doubt: {_growth(small, large)}")
 
 
 def run(build: Path) -> None:
