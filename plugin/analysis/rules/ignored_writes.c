@@ -132,7 +132,7 @@ add_report(watched_datapoint_t *datapoint, const frame_context_t *context, const
                             "Datapoint %u was set to %" PRId64 ", and is reported as %" PRId64, value->id,
                             datapoint->written->number, value->number);
     datapoint->reported = value;
-    if (!datapoint->write) {
+    if (!datapoint->write || !datapoint->written) {
         datapoint->written = NULL;
         return;
     }
