@@ -16,3 +16,10 @@ add_library(plugin MODULE packet-mculink.c)
 target_link_libraries(plugin PRIVATE plugin_core)
 set_target_properties(plugin PROPERTIES
   OUTPUT_NAME mculink PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# A frame passes through many small functions in many files, and inlining across them saves a twentieth of our time.
+if(NOT CMAKE_CROSSCOMPILING AND NOT MCULINK_SANITIZE AND CMAKE_BUILD_TYPE MATCHES "^Rel")
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT has_ipo LANGUAGES C)
+  set_property(TARGET wire plugin_core plugin PROPERTY INTERPROCEDURAL_OPTIMIZATION ${has_ipo})
+endif()

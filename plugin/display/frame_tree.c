@@ -36,8 +36,16 @@ is_envelope_wanted(proto_tree *tree)
         &hf_assumed, &hf_evidence,     &hf_evidence_frame, &hf_alternative,
     };
 
-    for (size_t i = 0; tree && i < array_length(parts); i++) {
-        if (proto_field_is_referenced(tree, *parts[i]))
+    static const header_field_info *fields[array_length(parts)];
+
+    /* This runs for every frame, so it looks at the fields themselves, which proto_field_is_referenced() would have to
+     * find each time. */
+    if (!tree || PTREE_DATA(tree)->visible)
+        return tree != NULL;
+    for (size_t i = 0; i < array_length(parts); i++) {
+        if (!fields[i])
+            fields[i] = proto_registrar_get_nth(*parts[i]);
+        if (fields[i]->ref_type != HF_REF_TYPE_NONE)
             return true;
     }
     return false;

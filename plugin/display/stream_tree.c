@@ -84,7 +84,7 @@ stream_show(const view_t *view)
     const frame_record_t *record = view->record;
     const frame_record_t *whole = record->extras ? record->extras->reassembled_in : NULL;
 
-    if (record->kind == RECORD_EVENT) {
+    if (record->kind == RECORD_EVENT || !kinds[record->kind].hf) {
         if (!record->extras || !record->extras->event)
             return;
         view_append_info_str(view, record->extras->event);

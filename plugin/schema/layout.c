@@ -159,7 +159,7 @@ read_next(cursor_t *cursor, const layout_step_t *step)
     bool is_sign_byte = cursor->has_sign_byte && start + 8 == cursor->bit_count;
     if (step->kind == STEP_SKIP && end > start && !is_sign_byte)
         add_piece(cursor, (layout_piece_t){ .kind = PIECE_UNKNOWN }, start, end);
-    if (step->kind == STEP_NUMBER) {
+    if (step->kind == STEP_NUMBER && step->bits > 0) {
         uint64_t number = bits_at(cursor, start, step->bits);
 
         add_number(cursor, step, step->is_little_endian ? GUINT64_SWAP_LE_BE(number) >> (64 - step->bits) : number,

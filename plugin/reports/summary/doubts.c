@@ -258,5 +258,5 @@ const remark_kind_t doubt_kinds[] = {
     { "controls_without_report", controls_without_report, "Doubt" },
     { "old_version", old_version, "Doubt" },
     { "long_silence", long_silence, "Doubt" },
-    { NULL },
+    { 0 },
 };

@@ -216,5 +216,5 @@ const remark_kind_t remark_kinds[] = {
     { "secrets", secrets, "Secrets" },
     { "joined_captures", joined_captures, "Joined" },
     { "marks_lost", lost_marks, "Format" },
-    { NULL },
+    { 0 },
 };
