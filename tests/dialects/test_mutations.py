@@ -30,7 +30,7 @@ def reports(shark):
     listing = shark.run("tshark", "-z", "help")
     names = re.findall(r"^\s*(\S*mculink\S*)$", listing.stdout + listing.stderr, re.M)
     assert names
-    return [word for name in names for word in ("-z", name)]
+    return [word for name in names for word in ("-z", name.replace("expect", "expect,frame"))]
 
 
 def definition_arguments(shark, random, dialect):

@@ -116,6 +116,20 @@ long_silence(const link_summary_t *summary)
     return NULL;
 }
 
+/* Whether the order of the frames shows what answers what. Two files of raw bytes have no order between them: the
+ * import counts the frames of each from the same made-up time. */
+static bool
+has_order(const link_summary_t *summary)
+{
+    const frame_record_t *const *records = summary->link.records;
+
+    for (unsigned i = 1; i < summary->link.count && !summary->traffic.is_timed; i++) {
+        if (records[i]->wire != records[i - 1]->wire && records[i]->time_ns == records[i - 1]->time_ns)
+            return false;
+    }
+    return summary->wiring.kind == WIRING_BOTH_HEARD;
+}
+
 /* No deadline can pass in a file without times, but the order of its frames still shows an MCU that has stopped. */
 static const char *
 unanswered_without_times(const link_summary_t *summary)
@@ -123,7 +137,7 @@ unanswered_without_times(const link_summary_t *summary)
     const frame_record_t *first = NULL;
     unsigned in_a_row = 0;
 
-    if (summary->traffic.is_timed || summary->wiring.kind != WIRING_BOTH_HEARD)
+    if (summary->traffic.is_timed || !has_order(summary))
         return NULL;
     FOR_EACH_RECORD (record, &summary->link) {
         const command_t *command = record->message && !record->message->is_reply ? record->message->command : NULL;
@@ -146,7 +160,7 @@ step_unanswered_without_times(const link_summary_t *summary)
     const frame_record_t *step = NULL;
     unsigned later_heartbeats = 0;
 
-    if (summary->traffic.is_timed || summary->wiring.kind != WIRING_BOTH_HEARD)
+    if (summary->traffic.is_timed || !has_order(summary))
         return NULL;
     FOR_EACH_RECORD (record, &summary->link) {
         bool is_step = record_has_role(record, ROLE_QUERY, false) || record_has_role(record, ROLE_NETWORK, false);
@@ -200,7 +214,7 @@ writes_without_effect(const link_summary_t *summary)
     const standing_t *first = NULL;
     unsigned total = 0;
 
-    if (summary->wiring.kind != WIRING_BOTH_HEARD || summary->faults[FAULT_WRITE_IGNORED].count > 0 ||
+    if (!has_order(summary) || summary->faults[FAULT_WRITE_IGNORED].count > 0 ||
         summary->faults[FAULT_WRITE_IGNORED].is_waived)
         return NULL;
     FOR_EACH_RECORD (record, &summary->link) {
@@ -238,7 +252,7 @@ controls_without_report(const link_summary_t *summary)
 {
     unsigned controls = 0;
 
-    if (summary->wiring.kind != WIRING_BOTH_HEARD || !summary->state->dialect->syntax->packs_datapoints)
+    if (!has_order(summary) || !summary->state->dialect->syntax->packs_datapoints)
         return NULL;
     FOR_EACH_RECORD (record, &summary->link)
         controls = record_has_role(record, ROLE_REPORT, false) ? 0 : controls + record_sets_datapoints(record);
