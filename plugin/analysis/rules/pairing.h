@@ -5,41 +5,19 @@
  */
 #pragma once
 
-#include "analysis/rules/early_replies.h"
+#include "analysis/rules/deadlines.h"
 
 enum {
     PAIRING_MAX_OPEN = 32, /* past this, the oldest request is forgotten */
-    PAIRING_MAX_HELD = 64,
 };
-
-typedef struct {
-    message_ref_t ref;
-    frame_record_t *early_reply; /* one that was recorded just before it, or NULL */
-    int64_t allowed_ns;
-    uint8_t sends; /* 1 for the first */
-    bool is_transfer;
-    bool is_optional; /* it is no fault if no reply, or no further one, comes */
-    bool is_overdue;
-    bool was_resent;
-    bool precedes_boot; /* the MCU may not have been up yet */
-} open_request_t;
-
-typedef struct {
-    frame_record_t *record;
-    fault_t fault;
-    const char *text;
-} held_finding_t;
 
 /* Starts as zeros. */
 typedef struct {
     open_request_t open[PAIRING_MAX_OPEN]; /* oldest first */
     unsigned count;
     early_replies_t early;
-    unsigned owed_replies; /* to the other copies of the request that was just answered */
-    bool heartbeat_was_answered;
-    unsigned boot_heartbeats, opening_requests;
-    held_finding_t held[PAIRING_MAX_HELD]; /* until the other side is heard */
-    unsigned held_count;
+    deadlines_t deadlines;
+    unsigned owed_replies;          /* to the other copies of the request that was just answered */
     frame_record_t *(*latest)[256]; /* each side's last frame of each sequence number, or else of each command */
 } pairing_t;
 
