@@ -10,6 +10,7 @@ from support.verdicts import (BEAT, GREETING, IMAGE, NOISE, OFF, ON, PRODUCT, ST
                               two_ports)
 
 WARM_START = START.replace("mcu 00 00", "mcu 00 01")
+BLE_START = f"{GREETING} mcu 01 'abcd12341.0.0'; module 02; mcu 02; module 03 02; mcu 07 {OFF}; module 07 00;"
 
 
 def then(text, seconds, mark):
@@ -52,6 +53,8 @@ def untimed(text):
     ("nothing_answered", talk(f"mcu 07 {ON}; module 06 1c 01 0001 01")),
     ("unanswered", untimed(START + "module 00;" * 3)),
     ("step_unanswered", untimed(START.removesuffix(f"mcu 07 {OFF};") + BEAT)),
+    ("stops_answering", talk(BLE_START + f"+10 mcu 07 {ON};" * 3, "tuya_ble")),
+    ("stops_answering", untimed(f"{START} mcu 0e; module 0e 01 50;" + "mcu 0e;" * 3)),
     ("many_start_ups", untimed(START + WARM_START * 4)),
     ("writes_without_effect", talk(START + f"+0.5 module 06 {ON};" * 3)),
     ("writes_without_effect", talk(f"{START} module 06 {ON}; mcu 07 {ON};" + f"+4 module 06 {OFF}; mcu 07 {ON};" * 3)),
@@ -64,6 +67,13 @@ def untimed(text):
 def test_doubt_keeps_a_link_from_passing(shark, name, capture):
     result = report(shark, capture)
     assert name in remarks(result) and result["verdict"] == "INCONCLUSIVE"
+
+
+@pytest.mark.parametrize("text", [
+    BLE_START + f"mcu 07 {ON};" * 3, BLE_START.removesuffix("module 07 00;") + f"+10 mcu 07 {ON};" * 3,
+    BLE_START + f"+10 mcu 07 {ON};" * 3 + "module 03 01"], ids=["cut off", "never answered", "still heard"])
+def test_optional_replies_may_be_missing(shark, text):
+    assert report(shark, talk(text, "tuya_ble"))["verdict"] == "PASS"
 
 
 @pytest.mark.parametrize("seconds, verdict", [(20, "PASS"), (61, "FAIL")])

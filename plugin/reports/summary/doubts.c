@@ -12,6 +12,7 @@ enum {
 };
 
 static const int64_t long_silence_ns = 60000 * NS_PER_MS;
+static const int64_t longest_burst_ns = 3000 * NS_PER_MS; /* of requests that wait for their replies */
 
 static const char *
 capture_gaps(const link_summary_t *summary)
@@ -198,6 +199,46 @@ start_ups_without_times(const link_summary_t *summary)
                : NULL;
 }
 
+/* The first of several requests after a side's last frame, all of commands that it answered until then. */
+static const frame_record_t *
+first_no_longer_answered(const link_summary_t *summary, sender_t side)
+{
+    wmem_map_t *answered = wmem_map_new(summary->link.pool, g_direct_hash, g_direct_equal);
+    const frame_record_t *last_word = summary->traffic.sides[side].last, *first = NULL;
+    unsigned unanswered = 0;
+
+    FOR_EACH_RECORD (record, &summary->link) {
+        if (record->sender != sender_opposite(side) || !record->message || !record->message->command->reply.exists)
+            continue;
+        if (record->response) {
+            wmem_map_insert(answered, record->message, NULL);
+        } else if (record->number > last_word->number && wmem_map_contains(answered, record->message)) {
+            first = first ? first : record;
+            /* A burst at the very end may just have been cut off from its replies. */
+            unanswered += !record->is_timed || record == first || record->time_ns - first->time_ns > longest_burst_ns;
+        }
+    }
+    return unanswered >= SEVERAL ? first : NULL;
+}
+
+/* A missing reply is no fault where it is optional, as a BLE module's to a report, or where there are no times. But
+ * a side that gave such replies, and then says nothing at all, may be dead. */
+static const char *
+stops_answering(const link_summary_t *summary)
+{
+    if (!has_order(summary) || summary->faults[FAULT_NO_RESPONSE].count > 0 || unanswered_without_times(summary))
+        return NULL;
+    for (sender_t side = SENDER_MCU; side < SENDER_COUNT; side++) {
+        const frame_record_t *first =
+            summary->traffic.sides[side].last ? first_no_longer_answered(summary, side) : NULL;
+
+        if (first)
+            return SENTENCE("the %s falls silent, and no longer answers \"%s\" from frame %u on.", sender_noun(side),
+                            first->message->name, first->number);
+    }
+    return NULL;
+}
+
 typedef struct {
     const dp_value_t *reported;
     unsigned changes; /* asked for since the reported value last moved */
@@ -235,7 +276,6 @@ writes_without_effect(const link_summary_t *summary)
         }
     }
     FOR_EACH_ITEM (const standing_t, standing, all) {
-
         total += standing->changes;
         if (standing->changes > 0 && (!first || standing->first_frame < first->first_frame))
             first = standing;
@@ -267,6 +307,7 @@ const remark_kind_t doubt_kinds[] = {
     { "nothing_answered", nothing_answered, "Doubt" },
     { "unanswered", unanswered_without_times, "Doubt" },
     { "step_unanswered", step_unanswered_without_times, "Doubt" },
+    { "stops_answering", stops_answering, "Doubt" },
     { "many_start_ups", start_ups_without_times, "Doubt" },
     { "writes_without_effect", writes_without_effect, "Doubt" },
     { "controls_without_report", controls_without_report, "Doubt" },
