@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "cli/commands.h"
+#include "cli/level_options.h"
 #include "cli/wireshark.h"
 
 /* In the order of the choices of --format. Each pattern finds the verdict where no text from the wire can stand. */
@@ -93,7 +94,7 @@ const cli_command_t check_command = {
     .details = "FILE is a capture, or anything that 'mculink import' reads. FILE2 is the link's other wire.\n"
                "The exit status is 0 for PASS, 1 for FAIL, 3 for INCONCLUSIVE, and 2 if the check could not run.",
     .options = (const option_t *const[]){ &format_option, &ignore_option, &expect_option, &schema_option,
-                                          &dialect_option, NULL },
+                                          &dialect_option, &channels_option, &channel_baud_option, NULL },
     .min_operands = 1,
     .max_operands = 2,
     .run = check,

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "cli/commands.h"
+#include "cli/level_options.h"
 #include "cli/wireshark.h"
 
 static const char refusal[] = "No draft: ";
@@ -49,7 +50,8 @@ const cli_command_t config_command = {
     .summary = "Draft a configuration for the firmware that is to replace the module's.",
     .details = "FILE is a capture, or anything that 'mculink import' reads. FILE2 is the link's other wire.\n"
                "The draft goes to standard output. Its comments say what is a guess.",
-    .options = (const option_t *const[]){ &firmware_option, &schema_option, &dialect_option, NULL },
+    .options = (const option_t *const[]){ &firmware_option, &schema_option, &dialect_option, &channels_option,
+                                          &channel_baud_option, NULL },
     .min_operands = 1,
     .max_operands = 2,
     .run = print_draft,

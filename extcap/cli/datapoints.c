@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "cli/commands.h"
+#include "cli/level_options.h"
 #include "cli/wireshark.h"
 
 /* In the order of the choices of --format */
@@ -34,7 +35,8 @@ const cli_command_t datapoints_command = {
     .usage = "FILE [FILE2] [--format FORM]",
     .summary = "List what each datapoint did, and what changed after each marker.",
     .details = "FILE is a capture, or anything that 'mculink import' reads. FILE2 is the link's other wire.",
-    .options = (const option_t *const[]){ &format_option, &schema_option, &dialect_option, NULL },
+    .options = (const option_t *const[]){ &format_option, &schema_option, &dialect_option, &channels_option,
+                                          &channel_baud_option, NULL },
     .min_operands = 1,
     .max_operands = 2,
     .run = print_datapoints,

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 
+#include "cli/level_options.h"
 #include "import/diagnosis.h"
 #include "import/import.h"
 #include "platform/platform.h"
@@ -80,15 +81,15 @@ as_file(const operands_t *operands, const char *path, const char *copy_name, GEr
 }
 
 static bool
-import_files(operands_t *operands, const char *first, const char *second, GError **error)
+import_files(operands_t *operands, const import_settings_t *settings, GError **error)
 {
-    g_autofree char *base = g_path_get_basename(first);
+    g_autofree char *base = g_path_get_basename(settings->paths[0]);
     g_autofree char *name = g_strconcat(base, ".pcapng", NULL);
 
     operands->capture = g_build_filename(operands->folder, name, NULL);
 
     g_autoptr(output_t) output = output_new(operands->capture);
-    return import_run(&(import_settings_t){ .paths = { first, second } }, output, error);
+    return import_run(settings, output, error);
 }
 
 /* A pipe's copy is gone by the time that the message is read, so it must name what the user gave. */
@@ -106,7 +107,10 @@ bool
 operands_to_capture(operands_t *operands, const job_t *job, GError **error)
 {
     const char *const *given = (const char *const *)job->operands;
+    levels_options_t levels;
 
+    if (!level_options_read(job->options, &levels, error))
+        return false;
     if (!given[1] && !platform_is_special_file(given[0]) && is_capture(given[0])) {
         operands->capture = g_canonicalize_filename(given[0], NULL);
         return true;
@@ -124,7 +128,7 @@ operands_to_capture(operands_t *operands, const job_t *job, GError **error)
         operands->capture = g_steal_pointer(&first);
         return true;
     }
-    if (import_files(operands, first, second, error))
+    if (import_files(operands, &(import_settings_t){ .paths = { first, second }, .levels = levels }, error))
         return true;
     name_original(*error, first, given[0]);
     if (second)

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from harness.conversation import one_wire
+from support import logic
 from support.live import refusal
 from support.verdicts import BEAT, ON, PRODUCT, START, talk
 
@@ -39,6 +40,13 @@ def test_a_log_is_checked_without_an_import(shark):
                                   % second for second in (10, 25, 40, 55)), "device.log")
     result = shark.run(shark.program, "check", log)
     assert result.returncode == 1 and result.stdout.startswith("Cause: The MCU never answers.")
+
+
+def test_a_logic_analysers_rate_and_channels_can_be_named(check):
+    session = logic.session([logic.burst(HEALTHY[0].data, 0.05, 7000), logic.burst(HEALTHY[1].data, 0.08, 7000)])
+    assert "give --baud" in refusal(check(session), 2)
+    assert "1 frame from the MCU, 1 from the module" in check(session, "--baud", "7000").stdout
+    assert "0 frames from the MCU, 1 from the module" in check(session, "--baud", "7000", "--channels", "D0").stdout
 
 
 @pytest.mark.parametrize("name", ["mcu_restart", "mculink.expert.mcu_restart", "late_response, mcu_restart"])

@@ -83,7 +83,7 @@ def test_options_name_the_channels_and_the_rate(load, save, first, second):
     assert load(noisy, options=["--channels", f"{first}, {second}"]).data == [PING, b"\x12\x34"]
 
     unusual = save([logic.burst(PING, 0.05, 7000)])
-    assert "no frame at any usual baud rate; import it with --baud" in refusal(load, unusual)
+    assert "no frame at any usual baud rate; give --baud" in refusal(load, unusual)
     assert load(unusual, options=["--baud", "7000"]).data == [PING]
     assert "no frame at 9600 baud" in refusal(load, unusual, "--baud", "9600")
     assert "--baud cannot be 'fast'" in refusal(load, unusual, "--baud", "fast")

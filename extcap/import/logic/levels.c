@@ -230,7 +230,7 @@ levels_complaint(const levels_t *levels)
         return g_strdup_printf("has no signal on %s; check the probes and their ground", *list ? list : "any channel");
     if (levels->options.baud)
         return g_strdup_printf("has signals on %s, but no frame at %u baud", list, levels->options.baud);
-    return g_strdup_printf("has signals on %s, but no frame at any usual baud rate; import it with --baud RATE, and "
+    return g_strdup_printf("has signals on %s, but no frame at any usual baud rate; give --baud RATE, and "
                            "record at least four samples a bit",
                            list);
 }
