@@ -27,7 +27,10 @@ def build(request):
 @pytest.fixture(scope="session")
 def shark(build):
     with tempfile.TemporaryDirectory(prefix="mculink-test-") as stage:
-        yield Wireshark(build, Path(stage))
+        shark = Wireshark(build, Path(stage))
+        # Reading other protocols' dictionaries takes a third of each run of tshark.
+        shark.env["WIRESHARK_DATA_DIR"] = str(shark.new_folder("data"))
+        yield shark
 
 
 @pytest.fixture
