@@ -60,6 +60,10 @@ typedef void compat_tap_init_t;
 /* What the callback that checks a table's row returns: gboolean in 4.0, and bool in 4.4. */
 typedef __typeof__(((uat_update_cb_t)NULL)(NULL, NULL)) compat_uat_result_t;
 
+#if !WIRESHARK_AT_LEAST(4, 2)
+#define wmem_strbuf_new_sized(pool, size) wmem_strbuf_sized_new(pool, size, 0)
+#endif
+
 #ifndef FT_IS_INT
 #define FT_IS_INT IS_FT_INT
 #endif

@@ -132,7 +132,7 @@ show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
                           .tvb = view->tvb,
                           .tree = tree,
                           .item = tree,
-                          .summary = view->info ? wmem_strbuf_new(view->pinfo->pool, "") : NULL };
+                          .summary = view->info ? text_new_line(view->pinfo->pool) : NULL };
 
     payload_decode(&payload);
     if (payload.summary && payload.summary->len > 0) {

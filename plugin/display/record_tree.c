@@ -131,7 +131,7 @@ record_show(packet_view_t *packet, const frame_record_t *record)
     view.item = proto_tree_add_item(packet->root, proto_mculink, view.tvb, 0, record->length, ENC_NA);
     view.tree = proto_item_add_subtree(view.item, ett_record);
     if (pinfo->cinfo || (packet->root && PTREE_DATA(packet->root)->visible))
-        view.info = wmem_strbuf_new(pinfo->pool, "");
+        view.info = text_new_line(pinfo->pool);
 
     show_sender(packet, &view);
     stream_show_fragments(&view);
