@@ -15,6 +15,7 @@ from harness.wireshark import Wireshark
 FRAMES = 1_000_000
 MEBIBYTE = 1 << 20
 ROUNDS = 7
+CLOSE_ROUNDS = 25  # for a difference that is smaller than the spread of single runs
 OUR_FILTER, MQTT_FILTER = "mculink.dp.id == 99", "mqtt.msgtype == 15"
 # A busy device: a heartbeat, a write, and reports of one to three datapoints, most of which change.
 TYPICAL = """
@@ -82,7 +83,8 @@ class Meter:
     def _export(self) -> tuple[str, ...]:
         return "--export-objects", f"mculink,{self.shark.new_folder(f'export{next(self.shark.counter)}')}"
 
-    def rounds(self, *jobs: tuple[Iterable[Packet], str], exports: bool = False) -> list[tuple[Cost, ...]]:
+    def rounds(self, *jobs: tuple[Iterable[Packet], str], exports: bool = False,
+               count: int = ROUNDS) -> list[tuple[Cost, ...]]:
         """Each job's cost in each round. The jobs take turns, so that a busy spell hits all alike."""
         runs = []
         for packets, display_filter in jobs:
@@ -90,7 +92,7 @@ class Meter:
             with path.open("wb") as file:
                 file.writelines(pcapng.blocks(packets, [pcapng.Interface("a"), pcapng.Interface("b")]))
             runs.append((path, display_filter))
-        rounds = [[self._once(*run, self._export() if exports else ()) for run in runs] for _ in range(ROUNDS)]
+        rounds = [[self._once(*run, self._export() if exports else ()) for run in runs] for _ in range(count)]
         for path, _ in runs:
             path.unlink()
         return list(zip(*rounds))
@@ -112,7 +114,7 @@ def _growth(small: tuple[Cost, ...], large: tuple[Cost, ...]) -> str:
 def _measure(meter: Meter) -> None:
     print(f"tshark's start-up, which every time includes: {_seconds(*meter.rounds((_typical(1), OUR_FILTER)))}")
     ours, mqtt, tenth = meter.rounds((_typical(FRAMES), OUR_FILTER), (_mqtt(FRAMES), MQTT_FILTER),
-                                     (_typical(FRAMES // 10), OUR_FILTER))
+                                     (_typical(FRAMES // 10), OUR_FILTER), count=CLOSE_ROUNDS)
     print(f"{FRAMES:,} typical frames: {_ratio(ours, mqtt)} MQTT's {_seconds(mqtt)} of CPU")
     print(f"  time: {_growth(tenth, ours)}")
     print(f"  memory: {(ours[0].peak_bytes - tenth[0].peak_bytes) / (FRAMES * 0.9):.0f} bytes a frame")
