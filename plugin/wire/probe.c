@@ -142,7 +142,7 @@ rare_wins(const window_t *window, const probe_memory_t *memory, probe_t rare, pr
     if (rare.result == PROBE_NO_HEADER)
         return false;
     if (memory->latest == rare.framing)
-        return common.result != PROBE_VALID && !is_better(common, rare);
+        return !is_better(common, rare);
     if (rare.result != PROBE_VALID && rare.result != PROBE_UNDECIDED)
         return false;
     if (common.result == PROBE_NO_HEADER)

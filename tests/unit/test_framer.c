@@ -35,6 +35,8 @@ static const example_t examples[] = {
     { "version-two-short-header", "55aa020000010103", "F8 |" },
     { "zigbee-lock", "55aa0355aa00000001 55aa030007040001000e", "F9 F10 |" },
     { "zigbee-lock-from-sequence-zero", "55aa03000000000002", "F9 |" },
+    /* With the noise after it, the second is also a right frame of 15 bytes in the common framing. */
+    { "zigbee-lock-beats-longer-chance-frame", "55aa03000000000002 55aa0300000800000a 000000000014", "F9 F9 n6 |" },
     { "zigbee-lock-after-ordinary-frame", "55aa030000010104 55aa03000000000002", "F8 B7 n2 |" },
     { "gizwits", GIZWITS_HEARTBEAT, "F9 |" },
     { "gizwits-after-idle-bytes", "ffff" GIZWITS_HEARTBEAT, "n2 F9 |" },
