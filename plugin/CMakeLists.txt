@@ -17,9 +17,17 @@ target_link_libraries(plugin PRIVATE plugin_core)
 set_target_properties(plugin PROPERTIES
   OUTPUT_NAME mculink PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# A frame passes through many small functions in many files, and inlining across them saves a twentieth of our time.
+# A frame passes through many small functions in many files. Inlining them, and calling Wireshark without the PLT,
+# save a fifth of our time.
 if(NOT CMAKE_CROSSCOMPILING AND NOT MCULINK_SANITIZE AND CMAKE_BUILD_TYPE MATCHES "^Rel")
   include(CheckIPOSupported)
   check_ipo_supported(RESULT has_ipo LANGUAGES C)
   set_property(TARGET wire plugin_core plugin PROPERTY INTERPROCEDURAL_OPTIMIZATION ${has_ipo})
+  set(fast_options -O3 -fno-plt)
+  # GCC clears each frame's structs with `rep stos`, which is slow to start.
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    list(APPEND fast_options -mstringop-strategy=vector_loop)
+  endif()
+  set_property(TARGET wire plugin_core plugin APPEND PROPERTY COMPILE_OPTIONS ${fast_options})
+  target_link_options(plugin PRIVATE ${fast_options})
 endif()
