@@ -132,13 +132,13 @@ show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
                           .tvb = view->tvb,
                           .tree = tree,
                           .item = tree,
-                          .summary = view->info ? text_new_line(view->pinfo->pool) : NULL };
+                          .summary = view->info };
 
+    view_append_info_str(view, ": ");
+    payload.summary_start = view->info ? view->info->len : 0;
     payload_decode(&payload);
-    if (payload.summary && payload.summary->len > 0) {
-        view_append_info_str(view, ": ");
-        view_append_info_str(view, payload.summary->str);
-    }
+    if (view->info && view->info->len == payload.summary_start)
+        wmem_strbuf_truncate(view->info, payload.summary_start - strlen(": "));
 }
 
 /* Whether this start of a cut frame holds all the datapoints that the first pass found whole. */

@@ -22,6 +22,7 @@ typedef struct dp_item {
     payload_group_t group;
     proto_item *row; /* the one that the user sees, if the tree is wanted in full */
     wmem_strbuf_t *outer_summary;
+    size_t outer_summary_start;
 } dp_item_t;
 
 /* The definition, if its type agrees with the wire's. */

@@ -102,8 +102,11 @@ datapoint_open(payload_t *payload, dp_item_t *item)
 
     /* A struct's members speak into a summary of its own. */
     item->outer_summary = payload->summary;
-    if (payload->summary && item->value.type == DP_STRUCT)
+    item->outer_summary_start = payload->summary_start;
+    if (payload->summary && item->value.type == DP_STRUCT) {
         payload->summary = wmem_strbuf_new(payload->pool, "");
+        payload->summary_start = 0;
+    }
 }
 
 static void
@@ -219,8 +222,7 @@ summarise(payload_t *payload, const dp_item_t *item, const wmem_strbuf_t *member
 {
     bool is_element = item->parent && item->value.id == 0;
 
-    if (payload->summary->len > 0)
-        text_append(payload->summary, ", ");
+    payload_append_info_str(payload, "");
     if (!is_element) {
         if (item->def)
             text_append(payload->summary, datapoint_title(payload->pool, item));
@@ -252,6 +254,7 @@ datapoint_close(payload_t *payload, dp_item_t *item)
         payload->item = item->row;
     }
     payload->summary = item->outer_summary;
+    payload->summary_start = item->outer_summary_start;
     if (payload->summary)
         summarise(payload, item, members);
 }

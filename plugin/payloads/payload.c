@@ -351,7 +351,7 @@ payload_append_info_str(payload_t *payload, const char *phrase)
 {
     if (!payload->summary)
         return;
-    if (payload->summary->len > 0)
+    if (payload->summary->len > payload->summary_start)
         text_append(payload->summary, ", ");
     text_append(payload->summary, phrase);
 }

@@ -48,6 +48,7 @@ struct payload {
     proto_tree *tree;
     proto_item *item;       /* the last one added */
     wmem_strbuf_t *summary; /* NULL if nobody will read it, or any label */
+    size_t summary_start;   /* the text before it is the caller's */
     unsigned datapoints_shown;
 };
 
