@@ -26,7 +26,7 @@ if(NOT CMAKE_CROSSCOMPILING AND NOT MCULINK_SANITIZE AND CMAKE_BUILD_TYPE MATCHE
   set(fast_options -O3 -fno-plt)
   # GCC clears each frame's structs with `rep stos`, which is slow to start.
   if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
-    list(APPEND fast_options -mstringop-strategy=vector_loop)
+    list(APPEND fast_options -mstringop-strategy=libcall)
   endif()
   set_property(TARGET wire plugin_core plugin APPEND PROPERTY COMPILE_OPTIONS ${fast_options})
   target_link_options(plugin PRIVATE ${fast_options})

@@ -89,11 +89,11 @@ framing_is_wake_up(const framing_t *framing, const uint8_t *bytes, size_t length
 uint16_t
 framing_field_value(framing_field_t field, const uint8_t *header)
 {
-    unsigned value = 0;
+    const uint8_t *bytes = header + field.offset;
 
-    for (unsigned i = 0; i < field.width; i++)
-        value = value << 8 | header[field.offset + i];
-    return (uint16_t)value;
+    if (field.width == 2)
+        return (uint16_t)(bytes[0] << 8 | bytes[1]);
+    return field.width ? bytes[0] : 0;
 }
 
 bool

@@ -16,7 +16,7 @@ enum {
     WIRE_ESCAPE = 0x55,
 };
 
-/* A big-endian header field. Its width is 0 in a framing that lacks it. */
+/* A big-endian header field of one or two bytes. Its width is 0 in a framing that lacks it. */
 typedef struct {
     uint8_t offset;
     uint8_t width;
