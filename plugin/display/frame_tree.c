@@ -134,6 +134,7 @@ show_payload(const view_t *view, const wire_frame_t *frame, proto_tree *tree)
                           .item = tree,
                           .summary = view->info };
 
+    /* The decoders write straight after the command's name. The colon is taken back if they add nothing. */
     view_append_info_str(view, ": ");
     payload.summary_start = view->info ? view->info->len : 0;
     payload_decode(&payload);

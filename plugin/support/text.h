@@ -31,14 +31,14 @@ const char *text_from_double(wmem_allocator_t *pool, double value);
 /* "200 ms" or "3.5 s" */
 const char *text_from_duration(wmem_allocator_t *pool, int64_t nanoseconds);
 
-/* For the Info column, which tshark fills for every packet: with room for a usual line, it seldom has to move. */
+/* An empty buffer with room for a usual Info column, which tshark fills for every packet. Growing one is slow. */
 static inline wmem_strbuf_t *
 text_new_line(wmem_allocator_t *pool)
 {
     return wmem_strbuf_new_sized(pool, 128);
 }
 
-/* Likewise: wmem_strbuf_append() copies byte by byte. */
+/* Faster than wmem_strbuf_append(), which copies byte by byte. */
 static inline void
 text_append(wmem_strbuf_t *buffer, const char *text)
 {
